@@ -1,0 +1,89 @@
+#include "device/cpu_device.hpp"
+
+#include <fmt/core.h>
+#include <sys/mman.h>
+
+#include <algorithm>
+#include <cstring>
+#include <vector>
+
+#include "conformesh/error.hpp"
+#include "device/cpu_sort.hpp"
+
+namespace conformesh {
+namespace {
+
+/// Arrays from this size on get their own mapping: huge pages make first touch several times
+/// cheaper, and a release gives the memory straight back to the system.
+constexpr std::size_t kHugePage = std::size_t{2} << 20;
+
+/// Items per task. It depends on the count alone, which fixes the order of reductions.
+Index items_per_task(Index count) {
+  Index items = 256;
+  while (items < 8192 && count / items > 64) items *= 2;
+  return items;
+}
+
+}  // namespace
+
+void* CpuDevice::allocate(std::size_t bytes) {
+  void* memory = nullptr;
+  if (bytes < kHugePage) {
+    if (posix_memalign(&memory, 64, bytes) == 0) return memory;
+  } else {
+    memory = mmap(nullptr, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    if (memory != MAP_FAILED) {
+      madvise(memory, bytes, MADV_HUGEPAGE);
+      return memory;
+    }
+  }
+  throw OutOfMemory(
+      fmt::format("out of memory for {} MB more; thin the cloud with --thin", 1 + (bytes >> 20)));
+}
+
+void CpuDevice::release(void* memory, std::size_t bytes) noexcept {
+  if (bytes < kHugePage) {
+    std::free(memory);
+  } else {
+    munmap(memory, bytes);
+  }
+}
+
+void CpuDevice::copy(void* to, const void* from, std::size_t bytes, Transfer /*transfer*/) {
+  host_threads().for_each(static_cast<Index>((bytes + kHugePage - 1) / kHugePage), [&](Index part) {
+    const std::size_t first = part * kHugePage;
+    std::memcpy(static_cast<char*>(to) + first, static_cast<const char*>(from) + first,
+                std::min(kHugePage, bytes - first));
+  });
+}
+
+void CpuDevice::run(const KernelType& type, const void* kernel, Index count, void* result) {
+  const std::int64_t items = items_per_task(count);
+  const auto tasks = static_cast<Index>((count + items - 1) / items);
+  if (tasks <= 1) return type.tuned(kernel, 0, count, result);
+
+  std::vector<std::byte> partial(tasks * type.result_size);
+  host_threads().for_each(tasks, [&](Index task) {
+    const std::int64_t end = std::min<std::int64_t>(count, (task + 1) * items);
+    type.tuned(kernel, static_cast<Index>(task * items), static_cast<Index>(end),
+               partial.data() + task * type.result_size);
+  });
+  if (type.result_size == 0) return;
+  std::memcpy(result, partial.data(), type.result_size);
+  for (Index task = 1; task < tasks; ++task) {
+    type.combine(result, partial.data() + task * type.result_size);
+  }
+}
+
+void CpuDevice::sort_by_key(Span<std::uint64_t> keys, Span<Index> values) {
+  radix_sort(*this, keys, values);
+}
+
+void CpuDevice::exclusive_scan(Span<Index> values) {
+  std::uint32_t total = 0;
+  for (std::int64_t i = 0; i < values.size; ++i) {
+    total += static_cast<std::uint32_t>(std::exchange(values[i], static_cast<Index>(total)));
+  }
+}
+
+}  // namespace conformesh

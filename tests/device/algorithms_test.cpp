@@ -1,0 +1,66 @@
+#include "device/algorithms.hpp"
+
+#include <algorithm>
+#include <numeric>
+#include <random>
+
+#include "conformesh/error.hpp"
+#include "kernels/core/vec.hpp"
+#include "support/devices.hpp"
+
+namespace conformesh {
+namespace {
+
+using Algorithms = OnEveryDevice;
+CONFORMESH_ON_EVERY_DEVICE(Algorithms);
+
+TEST_P(Algorithms, SortAgreesWithStableSort) {
+  std::mt19937_64 random(1);
+  for (const int size : {0, 1, 25, 1000, 20011}) {
+    for (const int bits : {1, 13, 64}) {
+      std::vector<std::uint64_t> keys(size);
+      for (auto& key : keys) key = random() >> (64 - bits);
+      std::vector<Index> expected(size);
+      std::iota(expected.begin(), expected.end(), 0);
+      std::stable_sort(expected.begin(), expected.end(),
+                       [&](Index a, Index b) { return keys[a] < keys[b]; });
+      Array<std::uint64_t> sorted = upload(device(), keys);
+      Array<Index> order = iota(device(), size);
+      device().sort_by_key(sorted, order);
+      EXPECT_EQ(download(device(), order), expected);
+      std::sort(keys.begin(), keys.end());
+      EXPECT_EQ(download(device(), sorted), keys);
+    }
+  }
+}
+
+TEST_P(Algorithms, CountsBecomeOffsets) {
+  Array<Index> counts = upload(device(), std::vector<Index>{3, 0, 2, 99});
+  EXPECT_EQ(counts_to_offsets(device(), counts), 5);
+  EXPECT_EQ(download(device(), counts), (std::vector<Index>{0, 3, 3, 5}));
+}
+
+TEST_P(Algorithms, CountsThatOverflowAreAnError) {
+  Array<Index> counts = filled<Index>(device(), 6, 1 << 30);
+  EXPECT_THROW(counts_to_offsets(device(), counts), ComputeError);
+}
+
+TEST_P(Algorithms, SelectListsTheFlaggedItems) {
+  std::vector<std::uint8_t> flags(1001);
+  const std::vector<Index> expected{0, 63, 64, 500, 1000};
+  for (const Index i : expected) flags[i] = 7;
+  EXPECT_EQ(download(device(), select_flagged(device(), upload(device(), flags))), expected);
+}
+
+TEST_P(Algorithms, ScatterUndoesGather) {
+  const std::vector<Vec3> points{{1, 2, 3}, {4, 5, 6}, {7, 8, 9}};
+  const Array<Index> order = upload(device(), std::vector<Index>{2, 0, 1});
+  const Array<Vec3> gathered = gather(device(), upload(device(), points).span(), order);
+  EXPECT_EQ(download_one(device(), gathered.span(), 0), points[2]);
+  Array<Vec3> restored(device(), 3);
+  scatter(device(), gathered, order, restored.span());
+  EXPECT_EQ(download(device(), restored), points);
+}
+
+}  // namespace
+}  // namespace conformesh
