@@ -19,6 +19,7 @@ struct KernelType {
   RunRange portable;
   RunRange tuned;  ///< The CPU twin, or `portable` again.
   void (*combine)(void* result, const void* other);
+  void (*clear_padding)(void* kernel);  ///< For devices that inspect a kernel's bytes; may be null.
 };
 
 template <class Kernel>
@@ -67,7 +68,11 @@ constexpr KernelType describe() {
                   0,
                   run_portable<Kernel>,
                   run_portable<Kernel>,
+                  nullptr,
                   nullptr};
+#if __has_builtin(__builtin_clear_padding)
+  type.clear_padding = [](void* kernel) { __builtin_clear_padding(static_cast<Kernel*>(kernel)); };
+#endif
   if constexpr (HasTwin<Kernel>) type.tuned = run_twin<Kernel>;
   if constexpr (!std::is_void_v<ResultOf<Kernel>>) {
     type.result_size = sizeof(ResultOf<Kernel>);

@@ -4,6 +4,7 @@
 #include <sys/mman.h>
 
 #include <algorithm>
+#include <cmath>
 #include <cstring>
 #include <vector>
 
@@ -83,6 +84,32 @@ void CpuDevice::exclusive_scan(Span<Index> values) {
   std::uint32_t total = 0;
   for (std::int64_t i = 0; i < values.size; ++i) {
     total += static_cast<std::uint32_t>(std::exchange(values[i], static_cast<Index>(total)));
+  }
+}
+
+// Gauss-Jordan elimination with row pivoting. Each step turns one column into a column of the
+// inverse, so the row swaps are undone as column swaps, last first.
+void CpuDevice::invert(Span<double> matrix, Index rows) {
+  const auto row = [&](std::int64_t i) { return matrix.data + i * rows; };
+  std::vector<Index> pivots(rows);
+  for (Index k = 0; k < rows; ++k) {
+    Index best = k;
+    for (Index i = k + 1; i < rows; ++i) {
+      if (std::abs(row(i)[k]) > std::abs(row(best)[k])) best = i;
+    }
+    pivots[k] = best;
+    double* const pivot = row(k);
+    if (best != k) std::swap_ranges(pivot, pivot + rows, row(best));
+    const double scale = 1 / std::exchange(pivot[k], 1.0);
+    for (Index j = 0; j < rows; ++j) pivot[j] *= scale;
+    for (Index i = 0; i < rows; ++i) {
+      if (i == k || row(i)[k] == 0) continue;
+      const double factor = std::exchange(row(i)[k], 0.0);
+      for (Index j = 0; j < rows; ++j) row(i)[j] -= factor * pivot[j];
+    }
+  }
+  for (Index k = rows - 1; k >= 0; --k) {
+    for (Index i = 0; i < rows; ++i) std::swap(row(i)[k], row(i)[pivots[k]]);
   }
 }
 

@@ -18,6 +18,7 @@ class CpuDevice : public Device {
   void run(const KernelType& type, const void* kernel, Index count, void* result) override;
   void sort_by_key(Span<std::uint64_t> keys, Span<Index> values) override;
   void exclusive_scan(Span<Index> values) override;
+  void invert(Span<double> matrix, Index rows) override;
   void for_each_task(Index count, FunctionRef<void(Index)> task) override {
     host_threads().for_each(count, task);
   }

@@ -2,10 +2,14 @@
 // in order and may run later; only a download or synchronize() waits for it.
 #pragma once
 
+#include <string_view>
+
 #include "device/thread_pool.hpp"
 #include "kernels/cpu/launcher.hpp"
 
 namespace conformesh {
+
+class SparseLibrary;
 
 enum class Transfer {
   upload,    ///< The host's buffer may be reused as soon as the call returns.
@@ -39,6 +43,15 @@ class Device {
   virtual void sort_by_key(Span<std::uint64_t> keys, Span<Index> values) = 0;
   /// Replaces each value by the sum of those before it, modulo 2^32.
   virtual void exclusive_scan(Span<Index> values) = 0;
+
+  /// Inverts a square matrix in place, with pivoting: for a multigrid's coarsest level. A singular
+  /// matrix leaves entries that are huge or not finite.
+  virtual void invert(Span<double> matrix, Index rows) = 0;
+  /// The vendor's sparse products, or null where the kernels are to be used.
+  virtual SparseLibrary* sparse_library() { return nullptr; }
+
+  /// Announces that the work queued from now on belongs to another stage, or to none.
+  virtual void enter_stage(std::string_view /*name*/) noexcept {}
 
   /// Threads for host work that does not call the device.
   ThreadPool& host_threads() { return host_threads_; }

@@ -82,11 +82,14 @@ Stage::Stage(Job& job, std::string_view name) : job_(job) {
   state.report_progress(name);
   job.poll();
   outer_ = state.stage;
+  job.device().enter_stage(name);
   state.switch_to(name);
 }
 
 Stage::~Stage() {
-  if (job_.state_->on_owner_thread()) job_.state_->switch_to(outer_);
+  if (!job_.state_->on_owner_thread()) return;
+  job_.device().enter_stage(outer_);
+  job_.state_->switch_to(outer_);
 }
 
 }  // namespace conformesh

@@ -62,5 +62,23 @@ TEST_P(Algorithms, ScatterUndoesGather) {
   EXPECT_EQ(download(device(), restored), points);
 }
 
+TEST_P(Algorithms, InverseTimesMatrixIsTheIdentity) {
+  std::mt19937 random(2);
+  for (const Index n : {1, 2, 37}) {
+    std::vector<double> matrix(n * n);
+    for (double& entry : matrix) entry = std::uniform_real_distribution<>(-1, 1)(random);
+    if (n > 1) matrix[0] = 0;  // Needs a pivot.
+    Array<double> on_device = upload(device(), matrix);
+    device().invert(on_device, n);
+    const std::vector<double> inverse = download(device(), on_device);
+    for (Index entry = 0; entry < n * n; ++entry) {
+      const Index i = entry / n, j = entry % n;
+      double sum = 0;
+      for (Index k = 0; k < n; ++k) sum += inverse[i * n + k] * matrix[k * n + j];
+      ASSERT_NEAR(sum, i == j, 1e-11);
+    }
+  }
+}
+
 }  // namespace
 }  // namespace conformesh
