@@ -20,6 +20,10 @@ add_library(conformesh_core STATIC ${library_sources})
 target_link_libraries(conformesh_core PUBLIC conformesh_internal)
 target_compile_definitions(conformesh_core PRIVATE CONFORMESH_VERSION="${PROJECT_VERSION}")
 conformesh_unite_by_folder(conformesh_core)
+# The CPU twins rely on the compiler's vectoriser.
+file(GLOB cpu_twins CONFIGURE_DEPENDS kernels/cpu/*.cpp)
+set_source_files_properties(${cpu_twins} PROPERTIES
+  COMPILE_OPTIONS "$<$<CONFIG:Release>:-O3;-fno-trapping-math>")
 
 include(Cli OPTIONAL)
 include(Cuda OPTIONAL)

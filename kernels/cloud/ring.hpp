@@ -27,8 +27,9 @@ struct Ring {
 
 struct StarSpans {
   Span<const Ring> rings;
-  Span<const Vec3> normals;  ///< Of unit length and arbitrary sign.
-  Span<const float> radii;   ///< The distance to the kStarNeighbours-th neighbour.
+  Span<const Vec3> normals;   ///< Of unit length and arbitrary sign.
+  Span<const float> radii;    ///< The distance to the kStarNeighbours-th neighbour.
+  Span<const float> reaches;  ///< The radius, or on a scan line the way to the next line if longer.
 };
 
 }  // namespace conformesh

@@ -10,8 +10,9 @@ struct Stars {
   Array<Ring> rings;
   Array<Vec3> normals;
   Array<float> radii;
+  Array<float> reaches;
 
-  StarSpans spans() const { return {rings, normals, radii}; }
+  StarSpans spans() const { return {rings, normals, radii, reaches}; }
 };
 
 /// The points must be distinct.

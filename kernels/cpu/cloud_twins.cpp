@@ -1,0 +1,21 @@
+// The CPU twins of the kernels that begin with a neighbour search. Only the search differs.
+#include "kernels/cloud/neighbours.hpp"
+#include "kernels/cloud/stars.hpp"
+#include "kernels/cpu/tile_search.hpp"
+
+namespace conformesh::kernels {
+
+void run_tuned(const FindNeighbours& kernel, Index begin, Index end) {
+  cpu::for_each_neighbourhood(kernel.tree, kernel.k, begin, end,
+                              [&](Index i, const Neighbour* found, int count) {
+                                store_neighbours(found, count, i, kernel.k, kernel.table);
+                              });
+}
+
+void run_tuned(const BuildStars& kernel, Index begin, Index end) {
+  cpu::for_each_neighbourhood(
+      kernel.tree, kStarNeighbours, begin, end,
+      [&](Index i, const Neighbour* found, int count) { kernel.build(i, found, count); });
+}
+
+}  // namespace conformesh::kernels
