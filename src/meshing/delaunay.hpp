@@ -24,10 +24,9 @@ Triangulation planar_delaunay(Job& job, const std::vector<Vec2>& points,
                               const std::vector<std::vector<Index>>& loops);
 
 /// The outward Delaunay faces of unit vectors: a closed manifold of genus 0 on all of them.
-/// Coincident vectors are first moved apart, by 1e-13 or a little more. No face is folded, unless
-/// all vectors lie in one hemisphere. Vectors closer than about 1e-8, where rounding hides the
-/// sphere's curvature, are triangulated without folds but not always by the empty-circle rule.
-/// Throws ComputeError if a vector is not finite, or all lie in one plane.
+/// Vectors that coincide within 1e-14 are first moved apart, by about 1e-13. No face is folded,
+/// unless all vectors lie in one hemisphere. Throws ComputeError if a vector is not finite, or all
+/// lie in one plane.
 Triangulation spherical_delaunay(Job& job, std::vector<Vec3>& image);
 
 }  // namespace conformesh

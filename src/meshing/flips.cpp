@@ -9,7 +9,7 @@ namespace {
 bool is_unfolded(Vec2 a, Vec2 b, Vec2 c) { return orient2d(a, b, c) > 0; }
 bool is_unfolded(Vec3 a, Vec3 b, Vec3 c) { return orient_on_sphere(a, b, c) > 0; }
 bool is_in_circle(Vec2 a, Vec2 b, Vec2 c, Vec2 d) { return incircle(a, b, c, d) > 0; }
-bool is_in_circle(Vec3 a, Vec3 b, Vec3 c, Vec3 d) { return orient3d(a, b, c, d) > 0; }
+bool is_in_circle(Vec3 a, Vec3 b, Vec3 c, Vec3 d) { return in_circle_on_sphere(a, b, c, d); }
 
 /// Every flip removes a fold, or keeps their number and lowers the lifted surface, so flips end.
 template <class Image>

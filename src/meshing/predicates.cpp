@@ -3,6 +3,8 @@
 // grids, where the filters fail most often, differences are exact and expansions stay short.
 #include "meshing/predicates.hpp"
 
+#include <initializer_list>
+
 namespace conformesh {
 namespace {
 
@@ -123,6 +125,20 @@ int orient3d_exact(Vec3 a, Vec3 b, Vec3 c, Vec3 d) {
   determinant.add_product(exact_difference(c.z, a.z), exact_cross(w, u));
   determinant.add_product(exact_difference(d.z, a.z), exact_cross(u, v));
   return determinant.sign();
+}
+
+bool in_circle_on_sphere(Vec3 a, Vec3 b, Vec3 c, Vec3 d) {
+  // Rounding tilts an edge of length l by 1e-16 / l, and the sphere turns by L over a distance L.
+  double shortest2 = HUGE_VAL;
+  double longest2 = 0;
+  for (const Vec3 edge : {b - a, c - a, d - a, c - b, d - b, d - c}) {
+    shortest2 = lesser(shortest2, norm2(edge));
+    longest2 = greater(longest2, norm2(edge));
+  }
+  if (shortest2 * longest2 > square(1e-13) || longest2 > 1) return orient3d(a, b, c, d) > 0;
+  const Frame frame = frame_around(a);
+  const auto chart = [&](Vec3 p) { return frame.project(p - a) / (4 - norm2(p - a)); };
+  return incircle_filter({0, 0}, chart(b), chart(c), chart(d)) > 0;
 }
 
 }  // namespace conformesh

@@ -32,4 +32,9 @@ inline int orient3d(Vec3 a, Vec3 b, Vec3 c, Vec3 d) {
 /// Positive if the face a, b, c on the unit sphere is wound outward.
 inline int orient_on_sphere(Vec3 a, Vec3 b, Vec3 c) { return -orient3d(a, b, c, {0, 0, 0}); }
 
+/// Whether d is inside the circle through the outward a, b, c on the unit sphere. This is orient3d,
+/// except for points so close that rounding hides the sphere's curvature: those are compared in a
+/// stereographic chart.
+bool in_circle_on_sphere(Vec3 a, Vec3 b, Vec3 c, Vec3 d);
+
 }  // namespace conformesh
