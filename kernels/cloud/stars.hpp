@@ -99,7 +99,7 @@ class StarBuilder {
       ++searches;
       const Neighbour closer =
           tree_.nearest(centre_ + corner.x * frame.u + corner.y * frame.v, point_ / kLeafSize,
-                        {norm2(corner) + kTieBreak * found_[0].distance2, kNone},
+                        {norm2(corner) + 2 * kTieBreak * found_[0].distance2, kNone},
                         [&](Index j) { return j != point_ && !cell.faces(j); });
       if (closer.point != kNone && cut_by(frame, closer.point)) k = -1;
     }
