@@ -22,4 +22,7 @@ SparseMatrix cotangent_laplacian(Device& device, MeshSpans mesh);
 /// over |p_i - p_j|, averaged with w_ji. No weight is negative.
 SparseMatrix voronoi_laplacian(Device& device, Span<const Vec3> points, StarSpans stars);
 
+/// The area of each point's cell: the mass matrix that goes with voronoi_laplacian().
+Array<double> voronoi_areas(Device& device, Span<const Vec3> points, StarSpans stars);
+
 }  // namespace conformesh

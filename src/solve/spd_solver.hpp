@@ -7,8 +7,6 @@
 
 namespace conformesh {
 
-class Multigrid;
-
 /// Multigrid-preconditioned conjugate gradients for a symmetric positive definite matrix that
 /// resembles a Laplacian: constants are its smoothest vectors. One thread may use it at a time.
 ///
@@ -37,11 +35,13 @@ class SpdSolver {
   void precondition(Span<const double> r, Span<double> z, int width = 1);
 
  private:
+  struct State;
+
+  int solve_free_rows(Span<const double> b, Span<double> x, int width, SolveLimits limits);
+
   Job& job_;
   CsrSpans matrix_;
-  Array<Index> fixed_;
-  bool singular_ = false;
-  std::unique_ptr<Multigrid> multigrid_;
+  std::unique_ptr<State> state_;
 };
 
 }  // namespace conformesh

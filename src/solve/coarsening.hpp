@@ -1,0 +1,27 @@
+// One step of multigrid set-up. It is all kernels, and downloads only sizes.
+#pragma once
+
+#include "kernels/solve/transfer.hpp"
+#include "solve/graph.hpp"
+
+namespace conformesh {
+
+/// The prolongation from a coarse level, and its transpose.
+struct Interpolation {
+  Array<Parents> parents;
+  Array<Index> child_offsets;
+  Array<Index> child_vertices;
+  Array<float> child_weights;
+
+  Index coarse_size() const { return static_cast<Index>(child_offsets.size() - 1); }
+  ChildSpans children() const { return {child_offsets, child_vertices, child_weights}; }
+};
+
+/// Aggregates along the edges with w_ij > threshold sqrt(a_ii a_jj). The coarse level is empty if
+/// smoothing alone solves this one.
+Interpolation smoothed_aggregation(Device& device, GraphSpans graph, float threshold);
+
+/// P' A P.
+Graph galerkin_product(Device& device, GraphSpans graph, const Interpolation& interpolation);
+
+}  // namespace conformesh

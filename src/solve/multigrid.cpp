@@ -1,0 +1,78 @@
+#include "solve/multigrid.hpp"
+
+#include "kernels/solve/cycle.hpp"
+#include "solve/width.hpp"
+
+namespace conformesh {
+namespace {
+
+constexpr Index kLargestDense = 128;
+constexpr std::size_t kMaxLevels = 24;
+
+/// Of the finest level. Coarser ones have more and fainter edges, so it is halved on each.
+constexpr float kStrengthThreshold = 0.12F;
+
+}  // namespace
+
+Multigrid::Multigrid(Job& job, GraphSpans graph, bool singular) : device_(job.device()) {
+  add_level(graph, {});
+  for (float threshold = kStrengthThreshold; graph.size() > kLargestDense; threshold /= 2) {
+    job.poll();
+    Interpolation interpolation = smoothed_aggregation(device_, graph, threshold);
+    if (interpolation.coarse_size() == 0 || levels_.size() == kMaxLevels) return;
+    Graph coarse = galerkin_product(device_, graph, interpolation);
+    levels_.back().interpolation = std::move(interpolation);
+    graph = coarse;
+    add_level(graph, std::move(coarse));
+  }
+  if (graph.size() == 0) return;
+  inverse_ = Array<double>(device_, graph.size() * graph.size());
+  launch(device_, graph.size(),
+         kernels::FillCoarsest{graph, levels_.back().smoother, singular, inverse_});
+  device_.invert(inverse_, graph.size());
+}
+
+void Multigrid::add_level(GraphSpans graph, Graph owned) {
+  levels_.push_back({std::move(owned), graph, {device_, graph.size()}});
+  launch(device_, graph.size(), kernels::SetSmoother{graph, levels_.back().smoother});
+}
+
+Span<float> Multigrid::start(int width) {
+  for (Level& level : levels_) {
+    const std::int64_t size = std::int64_t{level.graph.size()} * width;
+    if (level.start.size() == size) break;
+    level.start = Array<float>(device_, size);
+    level.work = Array<float>(device_, size);
+  }
+  return levels_[0].start;
+}
+
+void Multigrid::apply(Span<const double> r, Span<double> z, int width) {
+  const Span<float> vector = start(width);
+  launch_width<kernels::StartCycle>(device_, width, smoother().size, smoother(), r, vector);
+  cycle(width);
+  launch(device_, vector.size, kernels::WidenToDouble{vector, z});
+}
+
+void Multigrid::cycle(std::size_t depth, int width) {
+  Level& level = levels_[depth];
+  const Index n = level.graph.size();
+  const Span<float> start = level.start;
+  const Span<float> work = level.work;
+  if (depth + 1 == levels_.size()) {
+    if (inverse_.empty()) return;
+    copy(device_, start, work);
+    launch_width<kernels::SolveCoarsest>(device_, width, n, inverse_, n, work, start);
+    return;
+  }
+  Level& coarse = levels_[depth + 1];
+  const Interpolation& p = level.interpolation;
+  launch_width<kernels::CycleResidual>(device_, width, n, level.graph, level.smoother, start, work);
+  launch_width<kernels::RestrictResidual>(device_, width, p.coarse_size(), p.children(), work,
+                                          coarse.smoother, coarse.start.span());
+  cycle(depth + 1, width);
+  launch_width<kernels::AddCorrection>(device_, width, n, p.parents, coarse.start, start, work);
+  launch_width<kernels::FinishCycle>(device_, width, n, level.graph, level.smoother, work, start);
+}
+
+}  // namespace conformesh
