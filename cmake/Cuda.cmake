@@ -36,6 +36,9 @@ if(NOT CMAKE_CUDA_COMPILER)
 endif()
 set(CMAKE_CUDA_RUNTIME_LIBRARY None)
 enable_language(CUDA)
+set(CMAKE_CUDA_STANDARD 20)
+set(CMAKE_CUDA_EXTENSIONS OFF)
+set(CMAKE_CUDA20_STANDARD_COMPILE_OPTION -std=c++20)  # CMake knows it from 3.25.2 on.
 
 file(GLOB_RECURSE kernel_headers CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}
   ${PROJECT_SOURCE_DIR}/kernels/*.hpp)
@@ -45,9 +48,10 @@ list(JOIN kernel_headers "" kernel_includes)
 file(CONFIGURE OUTPUT ${PROJECT_BINARY_DIR}/cuda/all_kernels.hpp CONTENT "${kernel_includes}")
 
 # A host-only call in a kernel is otherwise only a warning, and leaves the kernel empty. Without
-# fused multiply-add the GPU rounds as the CPU does. CMake 3.25 cannot pass the standard itself.
-set(conformesh_nvcc_flags -std=c++20 --expt-relaxed-constexpr --fmad=false
-    --diag-error=20011,20013,20014,20015)
+# fused multiply-add the GPU rounds as the CPU does. Warning 554 is about the conversion of
+# Span<const T> to itself.
+set(conformesh_nvcc_flags --expt-relaxed-constexpr --diag-error=20011,20013,20014,20015
+    --fmad=false --diag-suppress=554)
 if(CONFORMESH_WERROR)
   list(APPEND conformesh_nvcc_flags --Werror=all-warnings)
 endif()
@@ -59,7 +63,6 @@ target_compile_options(conformesh_gpu_code PRIVATE ${conformesh_nvcc_flags} -Xpt
 # ptxas prints its figures among the diagnostics; the launcher files them beside each object.
 set_property(TARGET conformesh_gpu_code PROPERTY CUDA_COMPILER_LAUNCHER
   ${PROJECT_SOURCE_DIR}/scripts/keep-ptxas-figures ${CMAKE_CUDA_COMPILER_LAUNCHER})
-set_property(TARGET conformesh_gpu_code PROPERTY CUDA_STANDARD)
 
 add_library(conformesh_gpu_host OBJECT
   ${conformesh_cuda_host_sources} ${conformesh_cuda_dir}/shared_library.cpp)

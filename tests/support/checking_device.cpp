@@ -77,8 +77,9 @@ struct CheckingDevice::Launch {
     running_kernel = nullptr;
 
     if (type.result_size > 0) {
-      std::memcpy(result, partial.data(), type.result_size);
-      for (Index i = 1; i < runs; ++i) type.combine(result, &partial[i * type.result_size]);
+      // Backwards: the order is fixed on a GPU too, but it is not that of the items.
+      std::memcpy(result, &partial[(runs - 1) * type.result_size], type.result_size);
+      for (Index i = runs - 2; i >= 0; --i) type.combine(result, &partial[i * type.result_size]);
     }
     if (!std::ranges::all_of(arrays, &Allocation::canary_intact)) {
       throw DeviceFault(fmt::format("kernel {} wrote before the start of an array", type.name));
