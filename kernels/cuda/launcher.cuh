@@ -1,4 +1,5 @@
-// The only __global__ functions of the library. Each runs in blocks of kBlockSize threads.
+// The only __global__ functions of the library. Each runs in blocks of kBlockSize threads. The
+// launch bounds ask for only one block at a time, or ptxas would spill registers to fit in more.
 #pragma once
 
 #include "kernels/cuda/compiled.hpp"
@@ -7,7 +8,7 @@ namespace conformesh::cuda {
 
 /// One thread for each item. As a grid constant the kernel is not copied to each thread's stack.
 template <class Kernel>
-__global__ void __launch_bounds__(kBlockSize)
+__global__ void __launch_bounds__(kBlockSize, 1)
     run_items(const __grid_constant__ Kernel kernel, Index count) {
   const unsigned item = blockIdx.x * kBlockSize + threadIdx.x;
   if (item < static_cast<unsigned>(count)) kernel(static_cast<Index>(item));
@@ -31,7 +32,7 @@ __device__ void store_block_total(Result& total, Result* out) {
 
 /// Writes one partial result for each block. The order depends on the count and the grid alone.
 template <class Kernel>
-__global__ void __launch_bounds__(kBlockSize)
+__global__ void __launch_bounds__(kBlockSize, 1)
     reduce_items(const __grid_constant__ Kernel kernel, Index count, ResultOf<Kernel>* partials) {
   ResultOf<Kernel> total{};
   for (unsigned item = blockIdx.x * kBlockSize + threadIdx.x; item < static_cast<unsigned>(count);
@@ -43,7 +44,7 @@ __global__ void __launch_bounds__(kBlockSize)
 
 /// Runs as a single block.
 template <class Result>
-__global__ void __launch_bounds__(kBlockSize)
+__global__ void __launch_bounds__(kBlockSize, 1)
     reduce_partials(const Result* partials, Index count, Result* result) {
   Result total{};
   for (unsigned i = threadIdx.x; i < static_cast<unsigned>(count); i += kBlockSize) {

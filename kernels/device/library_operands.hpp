@@ -6,35 +6,31 @@
 namespace conformesh::kernels {
 
 /// Copies one of `width` interleaved vectors.
-template <class T>
 struct TakeInterleaved {
-  Span<const T> interleaved;
+  Span<const double> interleaved;
   int width, which;
-  Span<T> single;
+  Span<double> single;
 
   CONFORMESH_HD void operator()(Index i) const {
     single[i] = interleaved[std::int64_t{i} * width + which];
   }
 };
-CONFORMESH_KERNEL(TakeInterleaved<float>);
-CONFORMESH_KERNEL(TakeInterleaved<double>);
+CONFORMESH_KERNEL(TakeInterleaved);
 
 /// Sets one of `width` interleaved vectors, y, to alpha single + beta y. With beta = 0 it does not
 /// read y.
-template <class T>
 struct BlendInterleaved {
-  Span<const T> single;
-  T alpha, beta;
+  Span<const double> single;
+  double alpha, beta;
   int width, which;
-  Span<T> interleaved;
+  Span<double> interleaved;
 
   CONFORMESH_HD void operator()(Index i) const {
-    T& y = interleaved[std::int64_t{i} * width + which];
+    double& y = interleaved[std::int64_t{i} * width + which];
     y = beta == 0 ? alpha * single[i] : alpha * single[i] + beta * y;
   }
 };
-CONFORMESH_KERNEL(BlendInterleaved<float>);
-CONFORMESH_KERNEL(BlendInterleaved<double>);
+CONFORMESH_KERNEL(BlendInterleaved);
 
 struct SetIdentityMatrix {
   Span<double> matrix;

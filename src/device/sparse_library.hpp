@@ -7,7 +7,7 @@
 
 namespace conformesh {
 
-/// A borrowed matrix in compressed rows. Each span is a whole Array, so that it is aligned.
+/// A borrowed matrix in compressed rows.
 template <class T>
 struct SparseView {
   Index rows = 0;
@@ -15,14 +15,6 @@ struct SparseView {
   Span<const Index> offsets;
   Span<const Index> indices;
   Span<const T> values;
-};
-
-/// A matrix in compressed rows, with ascending indices in each row.
-template <class T>
-struct SparseArrays {
-  Array<Index> offsets;
-  Array<Index> indices;
-  Array<T> values;
 };
 
 /// A matrix made ready for many products. It borrows the matrix, whose pattern must not change.
@@ -39,15 +31,8 @@ class SparseLibrary {
   virtual ~SparseLibrary() = default;
 
   /// Prepares products with `width` interleaved vectors: entry i of vector k is x[i * width + k].
-  /// Returns null if the library has no repeatable product for the case; use the kernels then.
+  /// Returns null if the matrix does not suit the library; use the kernels then.
   virtual std::unique_ptr<PreparedProduct<double>> prepare(SparseView<double> a, int width) = 0;
-  virtual std::unique_ptr<PreparedProduct<float>> prepare(SparseView<float> a, int width) = 0;
-
-  /// Sets `product` to A B, for matrices with ascending indices in each row. Returns false if the
-  /// library lacks the resources; use the kernels then.
-  virtual bool multiply(SparseView<double> a, SparseView<double> b,
-                        SparseArrays<double>& product) = 0;
-  virtual bool multiply(SparseView<float> a, SparseView<float> b, SparseArrays<float>& product) = 0;
 };
 
 }  // namespace conformesh

@@ -1,5 +1,3 @@
-#include <cmath>
-
 #include "cuda/fake_gpu.hpp"
 #include "device/algorithms.hpp"
 #include "device/backends.hpp"
@@ -11,43 +9,26 @@ namespace {
 
 using CudaDevice = OnFakeGpu;
 using Indices = std::vector<Index>;
+using Doubles = std::vector<double>;
 
-/// [1 0 2; 0 3 0] and [0 4; 5 0; 0 6], whose product is [0 16; 15 0].
-template <class T>
-struct TwoMatrices {
-  SparseArrays<T> wide_arrays, tall_arrays;
-  SparseView<T> wide{2, 3, wide_arrays.offsets, wide_arrays.indices, wide_arrays.values};
-  SparseView<T> tall{3, 2, tall_arrays.offsets, tall_arrays.indices, tall_arrays.values};
-
-  explicit TwoMatrices(Device& device)
-      : wide_arrays{upload(device, Indices{0, 2, 3}), upload(device, Indices{0, 2, 1}),
-                    upload(device, std::vector<T>{1, 2, 3})},
-        tall_arrays{upload(device, Indices{0, 1, 2, 3}), upload(device, Indices{1, 0, 1}),
-                    upload(device, std::vector<T>{4, 5, 6})} {}
-};
-
-template <class T>
+/// Multiplies by [1 0 2; 0 3 0].
 void expect_sparse_products(Device& device) {
-  const TwoMatrices<T> matrices(device);
-  const auto product = device.sparse_library()->prepare(matrices.wide, 2);
-  const Array<T> x = upload(device, std::vector<T>{1, 10, 2, 20, 3, 30});
-  Array<T> y(device, 4);
+  const Array<Index> offsets = upload(device, Indices{0, 2, 3});
+  const Array<Index> indices = upload(device, Indices{0, 2, 1});
+  const Array<double> values = upload(device, Doubles{1, 2, 3});
+  const auto product = device.sparse_library()->prepare({2, 3, offsets, indices, values}, 2);
+  const Array<double> x = upload(device, Doubles{1, 10, 2, 20, 3, 30});
+  Array<double> y(device, 4);
   product->apply(1, x, 0, y);
-  EXPECT_EQ(download(device, y), (std::vector<T>{7, 70, 6, 60}));
+  EXPECT_EQ(download(device, y), (Doubles{7, 70, 6, 60}));
   product->apply(-1, x, 3, y);
-  EXPECT_EQ(download(device, y), (std::vector<T>{14, 140, 12, 120}));
-
-  SparseArrays<T> c;
-  ASSERT_TRUE(device.sparse_library()->multiply(matrices.wide, matrices.tall, c));
-  EXPECT_EQ(download(device, c.offsets), (Indices{0, 1, 2}));
-  EXPECT_EQ(download(device, c.indices), (Indices{1, 0}));
-  EXPECT_EQ(download(device, c.values), (std::vector<T>{16, 15}));
+  EXPECT_EQ(download(device, y), (Doubles{14, 140, 12, 120}));
 }
 
 void expect_inverse(Device& device) {
-  Array<double> matrix = upload(device, std::vector<double>{0, 2, 4, 1});
+  Array<double> matrix = upload(device, Doubles{0, 2, 4, 1});
   device.invert(matrix, 2);
-  EXPECT_EQ(download(device, matrix), (std::vector<double>{-0.125, 0.25, 0.5, 0}));
+  EXPECT_EQ(download(device, matrix), (Doubles{-0.125, 0.25, 0.5, 0}));
 }
 
 void expect_sort_and_scan(Device& device) {
@@ -60,12 +41,12 @@ void expect_sort_and_scan(Device& device) {
   EXPECT_EQ(download_one(device, counts.span(), 300), 600);
 }
 
-void use_every_call(Job& job) {
+const auto use_every_call = [](Job& job) {
   const Stage stage(job, "everything");
   expect_sort_and_scan(job.device());
-  expect_sparse_products<float>(job.device());
+  expect_sparse_products(job.device());
   expect_inverse(job.device());
-}
+};
 
 TEST_F(CudaDevice, ReducesAtEverySizeOfGrid) {
   const auto device = open_gpu(on(Backend::cuda));
@@ -77,20 +58,19 @@ TEST_F(CudaDevice, ReducesAtEverySizeOfGrid) {
 
 TEST_F(CudaDevice, MultipliesByCusparse) {
   const auto device = open_gpu(on(Backend::cuda));
-  expect_sparse_products<float>(*device);
-  expect_sparse_products<double>(*device);
+  expect_sparse_products(*device);
+  expect_sparse_products(*device);
   EXPECT_EQ(fake_gpu().calls["cusparseCreate"], 1);
   EXPECT_EQ(fake_gpu().calls["cusparseSpMV"], 8);
 }
 
-TEST_F(CudaDevice, LeavesToTheKernelsWhatCusparseCannotDo) {
+TEST_F(CudaDevice, LeavesEmptyAndMisalignedMatricesToTheKernels) {
   const auto device = open_gpu(on(Backend::cuda));
-  TwoMatrices<double> matrices(*device);
-  SparseArrays<double> product;
-  fake_gpu().short_of_resources = true;
-  EXPECT_FALSE(device->sparse_library()->multiply(matrices.wide, matrices.tall, product));
-  matrices.wide.values = matrices.wide.values.subspan(1, 2);
-  EXPECT_EQ(device->sparse_library()->prepare(matrices.wide, 1), nullptr);
+  const Array<Index> offsets = iota(*device, 2);
+  const Array<double> values = filled(*device, 2, 1.0);
+  SparseLibrary& library = *device->sparse_library();
+  EXPECT_EQ(library.prepare({1, 1, offsets, {}, {}}, 1), nullptr);
+  EXPECT_EQ(library.prepare({1, 1, offsets, offsets, values.span().subspan(1, 1)}, 1), nullptr);
 }
 
 TEST_F(CudaDevice, WorksWithoutTheLibrariesAndSaysSo) {

@@ -1,8 +1,6 @@
-// The double of cuSPARSE. It holds callers to the repeatable algorithms, to the workspace sizes
-// that it reported and to the order of SpGEMM's steps, and lets beta = 0 keep a NaN.
+// The double of cuSPARSE. It holds callers to the repeatable algorithm and to the workspace size
+// that it reported, and lets beta = 0 keep a NaN.
 #include <cusparse.h>
-
-#include <algorithm>
 
 #include "cuda/fake_gpu.hpp"
 
@@ -26,18 +24,10 @@ struct cusparseDnVecDescr {
   cudaDataType type;
 };
 
-struct cusparseSpGEMMDescr {
-  int steps_done = 0;
-  void* work = nullptr;
-  void* computed = nullptr;
-  std::vector<std::map<int, double>> product;
-};
-
 namespace {
 
 constexpr cusparseStatus_t kPlanted = CUSPARSE_STATUS_INTERNAL_ERROR;
-constexpr std::size_t kSpmvBytes = 700, kWorkBytes = 900, kEstimateBytes = 1500;
-constexpr std::size_t kComputeBytes = 2100;
+constexpr std::int64_t kSpmvBytes = 700;
 
 template <class T, class... Fields>
 cusparseStatus_t create_handle(T** handle, Fields... fields) {
@@ -60,11 +50,6 @@ void require_aligned(std::initializer_list<const void*> arrays) {
   }
 }
 
-void require_workspace(const void* workspace, std::size_t bytes) {
-  require_aligned({workspace});
-  fake_gpu().real<std::byte>(workspace, static_cast<std::int64_t>(bytes));
-}
-
 void require_call(cusparseHandle_t handle, cusparseOperation_t operation, const void* alpha,
                   const void* beta) {
   require(handle->stream == this_threads_stream(), "cuSPARSE must be on the caller's stream");
@@ -75,69 +60,20 @@ void require_call(cusparseHandle_t handle, cusparseOperation_t operation, const 
       "the scalars must be where the pointer mode says");
 }
 
-template <class T>
-struct RealCsr {
-  int *offsets, *indices;
-  T* values;
-
-  explicit RealCsr(cusparseConstSpMatDescr_t a)
-      : offsets(fake_gpu().real<int>(a->offsets, a->rows + 1)),
-        indices(fake_gpu().real<int>(a->indices, a->entries)),
-        values(fake_gpu().real<T>(a->values, a->entries)) {}
-};
-
-template <class T>
-void queue_spmv(const void* alpha, cusparseConstSpMatDescr_t matrix, const void* x_values,
-                const void* beta, void* y_values) {
-  const T* const x = fake_gpu().real<T>(x_values, matrix->columns);
-  T* const y = fake_gpu().real<T>(y_values, matrix->rows);
-  fake_gpu().device.enqueue([=, a = RealCsr<T>(matrix), shape = *matrix,
-                             scale = *static_cast<const T*>(alpha),
-                             kept = *static_cast<const T*>(beta)] {
-    require(a.offsets[shape.rows] == shape.entries, "nnz must be the last offset");
-    for (int i = 0; i < shape.rows; ++i) {
-      T sum = 0;
-      for (int e = a.offsets[i]; e < a.offsets[i + 1]; ++e) sum += a.values[e] * x[a.indices[e]];
-      y[i] = scale * sum + kept * y[i];
-    }
-  });
-}
-
-template <class T>
-std::vector<std::map<int, double>> spgemm_rows(cusparseConstSpMatDescr_t left,
-                                               cusparseConstSpMatDescr_t right) {
-  const RealCsr<T> a(left), b(right);
-  for (const auto& [m, shape] : {std::pair(a, left), std::pair(b, right)}) {
-    require(m.offsets[shape->rows] == shape->entries, "nnz must be the last offset");
-    for (int i = 0; i < shape->rows; ++i) {
-      for (int e = m.offsets[i]; e < m.offsets[i + 1]; ++e) {
-        require(m.indices[e] > (e > m.offsets[i] ? m.indices[e - 1] : -1) &&
-                    m.indices[e] < shape->columns,
-                "SpGEMM needs ascending indices within the matrix");
-      }
-    }
-  }
-  std::vector<std::map<int, double>> rows(left->rows);
-  for (int i = 0; i < left->rows; ++i) {
-    for (int e = a.offsets[i]; e < a.offsets[i + 1]; ++e) {
-      for (int f = b.offsets[a.indices[e]]; f < b.offsets[a.indices[e] + 1]; ++f) {
-        rows[i][b.indices[f]] += a.values[e] * b.values[f];
-      }
-    }
-  }
-  return rows;
-}
-
-template <class T>
-void queue_spgemm_copy(cusparseSpGEMMDescr_t plan, cusparseSpMatDescr_t out) {
-  fake_gpu().device.enqueue([c = RealCsr<T>(out), rows = std::move(plan->product)] {
-    int entry = c.offsets[0] = 0;
-    for (std::size_t i = 0; i < rows.size(); ++i) {
-      for (const auto& [column, value] : rows[i]) {
-        c.indices[entry] = column;
-        c.values[entry++] = static_cast<T>(value);
-      }
-      c.offsets[i + 1] = entry;
+void queue_spmv(double alpha, const cusparseSpMatDescr& a, const void* x_values, double beta,
+                void* y_values) {
+  FakeGpu& gpu = fake_gpu();
+  const int* const offsets = gpu.real<int>(a.offsets, a.rows + 1);
+  const int* const indices = gpu.real<int>(a.indices, a.entries);
+  const double* const values = gpu.real<double>(a.values, a.entries);
+  const double* const x = gpu.real<double>(x_values, a.columns);
+  auto* const y = gpu.real<double>(y_values, a.rows);
+  gpu.device.enqueue([=] {
+    require(offsets[a.rows] == a.entries, "nnz must be the last offset");
+    for (int i = 0; i < a.rows; ++i) {
+      double sum = 0;
+      for (int e = offsets[i]; e < offsets[i + 1]; ++e) sum += values[e] * x[indices[e]];
+      y[i] = alpha * sum + beta * y[i];
     }
   });
 }
@@ -154,7 +90,6 @@ cusparseStatus_t cusparseCreate(cusparseHandle_t* handle) {
 cusparseStatus_t cusparseDestroy(cusparseHandle_t handle) { return destroy_handle(handle); }
 cusparseStatus_t cusparseDestroySpMat(cusparseConstSpMatDescr_t a) { return destroy_handle(a); }
 cusparseStatus_t cusparseDestroyDnVec(cusparseConstDnVecDescr_t x) { return destroy_handle(x); }
-cusparseStatus_t cusparseSpGEMM_destroyDescr(cusparseSpGEMMDescr_t p) { return destroy_handle(p); }
 
 cusparseStatus_t cusparseSetStream(cusparseHandle_t handle, cudaStream_t stream) {
   CONFORMESH_FAKE_CALL(kPlanted);
@@ -179,21 +114,6 @@ cusparseStatus_t cusparseCreateCsr(cusparseSpMatDescr_t* matrix, int64_t rows, i
   require(entries <= rows * columns, "a matrix has at most rows * columns entries");
   require_aligned({offsets, indices, values});
   return create_handle(matrix, rows, columns, entries, offsets, indices, values, type);
-}
-
-cusparseStatus_t cusparseSpMatGetSize(cusparseConstSpMatDescr_t matrix, int64_t* rows,
-                                      int64_t* columns, int64_t* entries) {
-  CONFORMESH_FAKE_CALL(kPlanted);
-  std::tie(*rows, *columns, *entries) = std::tuple(matrix->rows, matrix->columns, matrix->entries);
-  return CUSPARSE_STATUS_SUCCESS;
-}
-
-cusparseStatus_t cusparseCsrSetPointers(cusparseSpMatDescr_t matrix, void* offsets, void* indices,
-                                        void* values) {
-  CONFORMESH_FAKE_CALL(kPlanted);
-  require_aligned({offsets, indices, values});
-  std::tie(matrix->offsets, matrix->indices, matrix->values) = std::tuple(offsets, indices, values);
-  return CUSPARSE_STATUS_SUCCESS;
 }
 
 cusparseStatus_t cusparseCreateDnVec(cusparseDnVecDescr_t* vector, int64_t size, void* values,
@@ -225,69 +145,10 @@ cusparseStatus_t cusparseSpMV(cusparseHandle_t handle, cusparseOperation_t opera
   require(a->workspace_queried, "SpMV follows its query");
   require(a->type == type && x->type == type && y->type == type, "the types must agree");
   require(x->size == a->columns && y->size == a->rows, "the sizes must agree");
-  require_workspace(workspace, kSpmvBytes);
-  (type == CUDA_R_32F ? queue_spmv<float> : queue_spmv<double>)(alpha, a, x->values, beta,
-                                                                y->values);
-  return CUSPARSE_STATUS_SUCCESS;
-}
-
-cusparseStatus_t cusparseSpGEMM_createDescr(cusparseSpGEMMDescr_t* plan) {
-  CONFORMESH_FAKE_CALL(kPlanted);
-  return create_handle(plan);
-}
-
-// The parameters that all steps of SpGEMM share, and the rules for them.
-#define SPGEMM_PARAMETERS                                                                         \
-  cusparseHandle_t handle, cusparseOperation_t on_a, cusparseOperation_t on_b, const void *alpha, \
-      cusparseConstSpMatDescr_t a, cusparseConstSpMatDescr_t b, const void *beta,                 \
-      cusparseSpMatDescr_t c, cudaDataType type, cusparseSpGEMMAlg_t algorithm,                   \
-      cusparseSpGEMMDescr_t plan
-#define SPGEMM_STEP(number)                                                               \
-  CONFORMESH_FAKE_CALL(kPlanted);                                                         \
-  require_call(handle, on_a, alpha, beta);                                                \
-  require(on_b == on_a && algorithm == CUSPARSE_SPGEMM_ALG2, "the double knows ALG2");    \
-  require(a->type == type && b->type == type && c->type == type, "the types must agree"); \
-  require(a->columns == b->rows && c->rows == a->rows && c->columns == b->columns,        \
-          "the sizes must agree");                                                        \
-  require(plan->steps_done++ == (number), "the steps of SpGEMM are out of order")
-
-cusparseStatus_t cusparseSpGEMM_workEstimation(SPGEMM_PARAMETERS, size_t* bytes, void* workspace) {
-  SPGEMM_STEP(workspace == nullptr ? 0 : 1);
-  if (workspace == nullptr) *bytes = kWorkBytes;
-  if (workspace != nullptr) require_workspace(plan->work = workspace, *bytes);
-  require(*bytes >= kWorkBytes, "the first workspace is too small");
-  return CUSPARSE_STATUS_SUCCESS;
-}
-
-cusparseStatus_t cusparseSpGEMM_estimateMemory(SPGEMM_PARAMETERS, float chunk_fraction,
-                                               size_t* bytes, void* workspace,
-                                               size_t* compute_bytes) {
-  SPGEMM_STEP(workspace == nullptr ? 2 : 3);
-  require(chunk_fraction > 0 && chunk_fraction <= 1, "the chunk fraction lies in (0, 1]");
-  if (gpu.short_of_resources) return CUSPARSE_STATUS_INSUFFICIENT_RESOURCES;
-  if (workspace == nullptr) {
-    *bytes = kEstimateBytes;
-  } else {
-    require_workspace(workspace, std::max(*bytes, kEstimateBytes));
-    *compute_bytes = kComputeBytes;
-  }
-  return CUSPARSE_STATUS_SUCCESS;
-}
-
-cusparseStatus_t cusparseSpGEMM_compute(SPGEMM_PARAMETERS, size_t* bytes, void* workspace) {
-  SPGEMM_STEP(4);
-  require(*bytes >= kComputeBytes, "the last workspace is too small");
-  require_workspace(plan->computed = workspace, *bytes);
-  gpu.device.synchronize();  // The host learns the number of entries.
-  plan->product = (type == CUDA_R_32F ? spgemm_rows<float> : spgemm_rows<double>)(a, b);
-  for (const auto& row : plan->product) c->entries += std::ssize(row);
-  return CUSPARSE_STATUS_SUCCESS;
-}
-
-cusparseStatus_t cusparseSpGEMM_copy(SPGEMM_PARAMETERS) {
-  SPGEMM_STEP(5);
-  require_workspace(plan->work, kWorkBytes);
-  require_workspace(plan->computed, kComputeBytes);
-  (type == CUDA_R_32F ? queue_spgemm_copy<float> : queue_spgemm_copy<double>)(plan, c);
+  require(type == CUDA_R_64F, "the double computes in double precision");
+  require_aligned({workspace});
+  gpu.real<std::byte>(workspace, kSpmvBytes);
+  queue_spmv(*static_cast<const double*>(alpha), *a, x->values, *static_cast<const double*>(beta),
+             y->values);
   return CUSPARSE_STATUS_SUCCESS;
 }

@@ -22,7 +22,6 @@ struct FakeGpu {
   int current_gpu = 0;  ///< All memory is on GPU 0.
   bool has_pools = true;
   bool has_libraries = true;
-  bool short_of_resources = false;  ///< For SpGEMM.
   cudaError_t kernel_loading = cudaSuccess;
   int failing_call = -1;  ///< The number of the call that is to fail, from 0.
 

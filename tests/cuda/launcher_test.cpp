@@ -26,7 +26,7 @@ pthread_barrier_t block_barrier;
 #define __device__
 #define __shared__ static
 #define __grid_constant__
-#define __launch_bounds__(threads)
+#define __launch_bounds__(...)
 #define __syncthreads() pthread_barrier_wait(&block_barrier)
 #include "kernels/cuda/launcher.cuh"
 
