@@ -33,6 +33,7 @@ struct HalfCotangents {
   }
 };
 CONFORMESH_KERNEL(HalfCotangents<double>);
+CONFORMESH_KERNEL(HalfCotangents<float>);
 
 /// The edges at each vertex of a manifold mesh.
 struct VertexFans {
@@ -56,10 +57,11 @@ struct VertexFans {
 
 struct CountFanEntries {
   VertexFans fans;
+  Index diagonal_entries;
   Span<Index> counts;
 
   CONFORMESH_HD void operator()(Index i) const {
-    Index count = 1;
+    Index count = diagonal_entries;
     fans.for_each_edge(i, [&](Index, Index, Index) { ++count; });
     counts[i] = count;
   }
@@ -88,5 +90,22 @@ struct FillFanRows {
   }
 };
 CONFORMESH_KERNEL(FillFanRows);
+
+struct ListPositiveFanEdges {
+  VertexFans fans;
+  Span<const float> weights;
+  float least_weight;
+  GraphOutput graph;
+
+  CONFORMESH_HD void operator()(Index i) const {
+    Index slot = graph.offsets[i];
+    fans.for_each_edge(i, [&](Index j, Index h, Index g) {
+      graph.neighbours[slot] = j;
+      graph.weights[slot++] = greater(weights[h] + (g == kNone ? 0 : weights[g]), least_weight);
+    });
+    graph.excess[i] = 0;
+  }
+};
+CONFORMESH_KERNEL(ListPositiveFanEdges);
 
 }  // namespace conformesh::kernels

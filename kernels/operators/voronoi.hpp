@@ -15,7 +15,7 @@ class CellSides {
         ring_(stars.rings[point]),
         frame_(frame_around(stars.normals[point])),
         centre_(points[point]),
-        reach_(1.5 * stars.radii[point]) {}
+        reach_(1.5 * stars.reaches[point]) {}
 
   /// The length of the side that a neighbour cuts, over the neighbour's distance. The side is the
   /// part of the bisector's trace that the sides before and after it leave; at a gap it ends at the

@@ -3,6 +3,7 @@
 
 #include "kernels/core/atomic.hpp"
 #include "kernels/core/reduction.hpp"
+#include "kernels/solve/csr.hpp"
 #include "kernels/solve/lanes.hpp"
 
 namespace conformesh::kernels {
@@ -62,6 +63,22 @@ struct CopyListedRows {
   }
 };
 CONFORMESH_KERNEL(CopyListedRows);
+
+/// The sums of the magnitudes of the row sums, and of the entries.
+struct SumRowMagnitudes {
+  CsrSpans matrix;
+
+  CONFORMESH_HD Sum<2> operator()(Index i) const {
+    double sum = 0;
+    double magnitude = 0;
+    for (Index k = matrix.offsets[i]; k < matrix.offsets[i + 1]; ++k) {
+      sum += matrix.values[k];
+      magnitude += std::fabs(matrix.values[k]);
+    }
+    return {{std::fabs(sum), magnitude}};
+  }
+};
+CONFORMESH_KERNEL(SumRowMagnitudes);
 
 struct SumColumns {
   int width;

@@ -52,6 +52,7 @@ struct CycleResidual {
   }
 };
 CONFORMESH_KERNEL_WIDTHS(CycleResidual);
+void run_tuned(const CycleResidual<2>& kernel, Index begin, Index end);
 
 template <int W>
 struct RestrictResidual {
@@ -102,6 +103,7 @@ struct FinishCycle {
   }
 };
 CONFORMESH_KERNEL_WIDTHS(FinishCycle);
+void run_tuned(const FinishCycle<2>& kernel, Index begin, Index end);
 
 struct WidenToDouble {
   Span<const float> in;

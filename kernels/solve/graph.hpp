@@ -66,25 +66,21 @@ struct CountFreeEdges {
 };
 CONFORMESH_KERNEL(CountFreeEdges);
 
-/// Returns the sums of the magnitudes of the row sums, and of the entries.
 struct ListFreeEdges {
   FreePart part;
   GraphOutput graph;
 
-  CONFORMESH_HD Sum<2> operator()(Index i) const {
+  CONFORMESH_HD void operator()(Index i) const {
     const CsrSpans& matrix = part.matrix;
     double sum = 0;
-    double magnitude = 0;
     Index slot = graph.offsets[i];
     for (Index k = matrix.offsets[i]; k < matrix.offsets[i + 1] && part.is_free(i); ++k) {
       if (part.is_free(matrix.columns[k])) sum += matrix.values[k];
-      magnitude += std::fabs(matrix.values[k]);
       if (!part.is_edge(i, k)) continue;
       graph.neighbours[slot] = matrix.columns[k];
       graph.weights[slot++] = static_cast<float>(-matrix.values[k]);
     }
     graph.excess[i] = static_cast<float>(sum);
-    return {{std::fabs(sum), magnitude}};
   }
 };
 CONFORMESH_KERNEL(ListFreeEdges);

@@ -26,7 +26,7 @@ SparseMatrix mesh_laplacian(Device& device, MeshSpans mesh, Span<const double> h
   const Array<Index> first = first_half_edges(device, mesh);
   const kernels::VertexFans fans{mesh, first};
   Array<Index> counts(device, n + 1);
-  launch(device, n, kernels::CountFanEntries{fans, counts});
+  launch(device, n, kernels::CountFanEntries{fans, 1, counts});
   SparseMatrix matrix = matrix_with_row_sizes(device, std::move(counts));
   launch(
       device, n,
@@ -36,6 +36,20 @@ SparseMatrix mesh_laplacian(Device& device, MeshSpans mesh, Span<const double> h
 
 SparseMatrix cotangent_laplacian(Device& device, MeshSpans mesh) {
   return mesh_laplacian(device, mesh, half_cotangents(device, mesh));
+}
+
+Graph positive_cotangent_graph(Device& device, MeshSpans mesh) {
+  constexpr float kLeastWeight = 1e-4F;
+  const std::int64_t n = mesh.points.size;
+  const Array<Index> first = first_half_edges(device, mesh);
+  const kernels::VertexFans fans{mesh, first};
+  Array<Index> degrees(device, n + 1);
+  launch(device, n, kernels::CountFanEntries{fans, 0, degrees});
+  Graph graph = Graph::with_degrees(device, std::move(degrees));
+  Array<float> weights(device, mesh.corners.size);
+  launch(device, mesh.corners.size / 3, kernels::HalfCotangents<float>{mesh, weights});
+  launch(device, n, kernels::ListPositiveFanEdges{fans, weights, kLeastWeight, graph.output()});
+  return graph;
 }
 
 SparseMatrix voronoi_laplacian(Device& device, Span<const Vec3> points, StarSpans stars) {

@@ -4,6 +4,7 @@
 
 #include "kernels/cloud/ring.hpp"
 #include "kernels/core/half_edge.hpp"
+#include "solve/graph.hpp"
 #include "solve/sparse.hpp"
 
 namespace conformesh {
@@ -17,6 +18,10 @@ SparseMatrix mesh_laplacian(Device& device, MeshSpans mesh, Span<const double> h
 
 /// mesh_laplacian() of half_cotangents().
 SparseMatrix cotangent_laplacian(Device& device, MeshSpans mesh);
+
+/// The same in compact form, with the weights of non-Delaunay edges raised to just above zero, so
+/// that every vertex of a harmonic map lies among its neighbours.
+Graph positive_cotangent_graph(Device& device, MeshSpans mesh);
 
 /// The Laplacian of bare points: w_ij is the length of the side that j cuts from the cell of i,
 /// over |p_i - p_j|, averaged with w_ji. No weight is negative.

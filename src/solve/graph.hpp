@@ -25,4 +25,8 @@ struct Graph {
   GraphOutput output() { return {offsets, neighbours, weights, excess}; }
 };
 
+/// A symmetric matrix without the rows and columns for which `is_fixed`, if given, is not zero.
+/// Their vertices stay, isolated.
+Graph graph_of(Device& device, CsrSpans matrix, Span<const Index> is_fixed = {});
+
 }  // namespace conformesh

@@ -40,13 +40,11 @@ SpdSolver::SpdSolver(Job& job, CsrSpans matrix, Span<const Index> fixed)
     Array<std::uint8_t> flags(device, n);
     launch(device, n, kernels::FlagFixedRows{state_->is_fixed, flags});
     state_->fixed = select_flagged(device, flags);
+  } else {
+    const Sum<2> sums = reduce(device, n, kernels::SumRowMagnitudes{matrix});
+    state_->singular = sums.value[0] < kZeroRowSum * sums.value[1];
   }
-  const kernels::FreePart part{matrix, state_->is_fixed};
-  Array<Index> degrees(device, n + 1);
-  launch(device, n, kernels::CountFreeEdges{part, degrees});
-  state_->graph = Graph::with_degrees(device, std::move(degrees));
-  const Sum<2> sums = reduce(device, n, kernels::ListFreeEdges{part, state_->graph.output()});
-  state_->singular = fixed.empty() && sums.value[0] < kZeroRowSum * sums.value[1];
+  state_->graph = graph_of(device, matrix, state_->is_fixed);
   state_->multigrid.emplace(job, state_->graph, state_->singular);
 }
 

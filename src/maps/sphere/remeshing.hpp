@@ -1,0 +1,19 @@
+// Brings a closed mesh and its image on the unit sphere into agreement.
+#pragma once
+
+#include "device/job.hpp"
+#include "meshing/mesh.hpp"
+
+namespace conformesh {
+
+/// For each vertex, whether its image cannot be told from a neighbour's in double precision.
+std::vector<bool> crowded_vertices(Device& device, const Mesh& mesh,
+                                   const std::vector<Vec3>& image);
+
+/// Flips to Delaunay in the map wherever the new edge suits the surface too, and removes folds, by
+/// flips or else by moving a few images. Faces at crowded vertices stay as they are. Returns the
+/// number of other faces that are still folded.
+Index remesh_on_sphere(Job& job, Mesh& mesh, std::vector<Vec3>& image,
+                       const std::vector<bool>& crowded);
+
+}  // namespace conformesh

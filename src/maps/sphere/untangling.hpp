@@ -1,0 +1,13 @@
+#pragma once
+
+#include "device/job.hpp"
+#include "meshing/mesh.hpp"
+
+namespace conformesh {
+
+/// Removes the listed folds from the image of a closed mesh by moving vertices near them. Folds at
+/// crowded vertices are left alone. Returns how many others remain.
+Index untangle(Job& job, const Mesh& mesh, std::vector<Vec3>& image,
+               const std::vector<bool>& crowded, std::vector<Index> folds);
+
+}  // namespace conformesh
