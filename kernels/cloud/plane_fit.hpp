@@ -19,6 +19,10 @@ struct Scatter {
     yz += w.y * d.z;
   }
   CONFORMESH_HD double trace() const { return xx + yy + zz; }
+  CONFORMESH_HD double along(Vec3 d) const {
+    return xx * d.x * d.x + yy * d.y * d.y + zz * d.z * d.z +
+           2 * (xy * d.x * d.y + xz * d.x * d.z + yz * d.y * d.z);
+  }
   CONFORMESH_HD Scatter scaled(double s) const {
     return {s * xx, s * yy, s * zz, s * xy, s * xz, s * yz};
   }

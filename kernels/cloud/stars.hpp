@@ -24,18 +24,11 @@ class StarBuilder {
   CONFORMESH_HD void build() {
     fit_plane();
     cut_cell();
-    // The ring is closer than the neighbourhood and keeps to one sheet, so where the two disagree
-    // about the plane, as on thin or sharply bent parts, the ring is right.
-    for (int round = 0; round < 2; ++round) {
-      const Vec3 better = ring_normal();
-      if (norm2(better) == 0 || dot(better, normal) > kSamePlane) break;
-      normal = better;
-      cut_cell();
-    }
   }
 
  private:
-  static constexpr double kSamePlane = 0.98;
+  static constexpr double kThick = 0.03;
+  static constexpr int kPlaneCorners = 6;
   static constexpr double kLineWidth = 0.04;
   static constexpr double kFarthestLine = 6;  ///< In neighbourhood radii.
   static constexpr double kTieBreak = 1e-5;
@@ -52,8 +45,43 @@ class StarBuilder {
       moments.add(square(square(1 - falloff * found_[j].distance2)), offset(found_[j].point));
     }
     Scatter scatter = moments.scatter();
-    if (scatter.width() < kLineWidth) reach_across_line(scatter);
+    const bool on_line = scatter.width() < kLineWidth;
+    if (on_line) reach_across_line(scatter);
     normal = scatter.shortest_axis();
+    if (!on_line && scatter.along(normal) > kThick * scatter.trace()) keep_to_own_sheet();
+  }
+
+  /// How much a neighbour supports a plane through the point: it counts if near and at a low angle.
+  CONFORMESH_HD double support(int j, Vec3 plane_normal) const {
+    const double sine2 = square(dot(offset(found_[j].point), plane_normal)) / found_[j].distance2;
+    return (1 - 0.8 * found_[j].distance2 / radius2()) / (1 + 40 * sine2);
+  }
+
+  CONFORMESH_HD double support(Vec3 plane_normal) const {
+    double sum = 0;
+    for (int j = 0; j < count_; ++j) sum += support(j, plane_normal);
+    return sum;
+  }
+
+  /// The neighbourhood is thick: it holds a second sheet or a sharp edge, between which a fitted
+  /// plane would lie. Takes the best supported plane through the point and two near neighbours, and
+  /// fits again to the neighbours that support it.
+  CONFORMESH_HD void keep_to_own_sheet() {
+    double best = support(normal);
+    for (int a = 1; a < lesser(count_, kPlaneCorners); ++a) {
+      for (int b = 0; b < a; ++b) {
+        const Vec3 trial = normalized(cross(offset(found_[a].point), offset(found_[b].point)));
+        const double score = norm2(trial) > 0 ? support(trial) : 0;
+        if (score <= best) continue;
+        best = score;
+        normal = trial;
+      }
+    }
+    Scatter directions;
+    for (int j = 0; j < count_; ++j) {
+      directions.add(support(j, normal) / found_[j].distance2, offset(found_[j].point));
+    }
+    normal = directions.shortest_axis();
   }
 
   /// The neighbours lie along one scan line, so the plane has to come from the lines beside it.
@@ -103,19 +131,6 @@ class StarBuilder {
                         [&](Index j) { return j != point_ && !cell.faces(j); });
       if (closer.point != kNone && cut_by(frame, closer.point)) k = -1;
     }
-  }
-
-  /// The mean normal of the ring's small triangles, or zero if there are none.
-  CONFORMESH_HD Vec3 ring_normal() const {
-    Vec3 sum{0, 0, 0};
-    for (int k = 0, before = cell.size - 1; k < cell.size; before = k++) {
-      if (cell.behind[k] == kNone || cell.behind[before] == kNone) continue;
-      if (norm2(cell.corner[k]) > square(reach)) continue;
-      const Vec3 a = offset(cell.behind[before]);
-      const Vec3 b = offset(cell.behind[k]);
-      sum += (1 / (norm2(a) + norm2(b))) * cross(a, b);
-    }
-    return normalized(sum);
   }
 
   const TreeSpans& tree_;

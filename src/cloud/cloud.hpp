@@ -26,4 +26,7 @@ Array<Vec3> import_points(Device& device, PointsView view);
 /// from the rest. Throws ComputeError if what remains is too few points, or lies on a line.
 Cloud clean_cloud(Job& job, Span<const Vec3> input, bool keep_outliers);
 
+/// Keeps an even subsample in which no two points are closer than `spacing`, in input units.
+void thin_cloud(Job& job, Cloud& cloud, double spacing);
+
 }  // namespace conformesh

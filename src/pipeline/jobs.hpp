@@ -9,8 +9,11 @@ namespace conformesh {
 
 struct Reconstruction {
   std::vector<Surface> surfaces;  ///< At least one; the largest first.
+  /// For each surface, the distance from each vertex to its 24th neighbour, as measured.
+  std::vector<std::vector<float>> radii;
   SetAside set_aside;
-  double noise = 0;  ///< In input units.
+  double noise = 0;       ///< In input units.
+  bool denoised = false;  ///< Whether the surfaces' points differ from the measured ones.
 };
 
 /// Cleans and meshes a cloud, with the topology that options.domain needs.

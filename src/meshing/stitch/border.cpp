@@ -1,0 +1,127 @@
+#include "meshing/stitch/border.hpp"
+
+#include <algorithm>
+#include <queue>
+
+#include "meshing/editing.hpp"
+
+namespace conformesh {
+namespace {
+
+/// Peels faces off the boundary, longest edge first, without ever pinching a vertex.
+class Peeler {
+ public:
+  Peeler(const Evidence& evidence, const Mesh& mesh)
+      : evidence_(evidence),
+        mesh_(mesh),
+        on_boundary_(mesh.vertex_count()),
+        gone_(mesh.face_count()) {
+    for (const Index h : boundary_half_edges(mesh)) expose(h);
+  }
+
+  std::vector<Index> run() && {
+    while (!longest_.empty()) {
+      const auto [length, h] = longest_.top();
+      longest_.pop();
+      if (gone_[h / 3]) continue;
+      evidence_.job.poll();
+      const double usual = usual_length(h);
+      if (length <= usual || (length <= 1.6 * usual && is_sliver(h))) continue;
+      if (on_boundary_[mesh_.apex(h)]) {
+        break_through(h, usual);
+      } else {
+        peel({h / 3});
+      }
+    }
+    return std::move(peeled_);
+  }
+
+ private:
+  /// The half-edge across, unless its face is gone.
+  Index across(Index h) const {
+    return mesh_.twins[h] == kNone || gone_[mesh_.twins[h] / 3] ? kNone : mesh_.twins[h];
+  }
+
+  void expose(Index h) {
+    on_boundary_[mesh_.tail(h)] = true;
+    longest_.emplace(edge_length(mesh_, h), h);
+  }
+
+  void peel(const std::vector<Index>& faces) {
+    for (const Index face : faces) gone_[face] = true;
+    for (const Index face : faces) {
+      peeled_.push_back(face);
+      for (Index h = 3 * face; h < 3 * face + 3; ++h) {
+        if (across(h) != kNone) expose(across(h));
+      }
+    }
+  }
+
+  /// A flat face along the border covers area that the scan did sample.
+  bool is_sliver(Index h) const {
+    const Vec3 apex = mesh_.points[mesh_.apex(h)];
+    return dot(normalized(mesh_.points[mesh_.tail(h)] - apex),
+               normalized(mesh_.points[mesh_.head(h)] - apex)) < -0.65;
+  }
+
+  /// The apex is on the boundary too, so the face can go only with all that lies between it and the
+  /// boundary on one side of the apex. Those faces have to span the gap as well.
+  void break_through(Index h, double usual) {
+    for (const bool clockwise : {false, true}) {
+      std::vector<Index> faces{h / 3};
+      bool spans_gap = true;
+      for (Index spoke = clockwise ? previous_edge(h) : next_edge(h); spans_gap;) {
+        const Index g = across(spoke);
+        if (g == kNone) return peel(faces);
+        spans_gap = edge_length(mesh_, spoke) > usual;
+        faces.push_back(g / 3);
+        spoke = clockwise ? next_edge(g) : previous_edge(g);
+      }
+    }
+  }
+
+  /// The length that edges near a boundary half-edge hardly ever exceed, from the longest sides of
+  /// the nearest inner faces. It is tight on a grid and loose on random points.
+  double usual_length(Index boundary_edge) const {
+    constexpr int kFaces = 24;
+    constexpr std::size_t kSearched = 100;
+    std::vector<Index> faces{boundary_edge / 3};
+    std::vector<double> lengths;
+    for (std::size_t i = 0; i < faces.size() && lengths.size() < kFaces && i < kSearched; ++i) {
+      double longest = 0;
+      bool inner = true;
+      for (Index h = 3 * faces[i]; h < 3 * faces[i] + 3; ++h) {
+        longest = greater(longest, edge_length(mesh_, h));
+        inner &= !on_boundary_[mesh_.tail(h)];
+        if (across(h) != kNone &&
+            std::find(faces.begin(), faces.end(), across(h) / 3) == faces.end()) {
+          faces.push_back(across(h) / 3);
+        }
+      }
+      if (inner) lengths.push_back(longest);
+    }
+    const Index h = boundary_edge;
+    const double loosest =
+        1.5 * lesser(evidence_.reaches[mesh_.tail(h)], evidence_.reaches[mesh_.head(h)]);
+    if (lengths.size() < kFaces / 4) return loosest;
+    // The lower half alone, since the upper may hold faces that span the same gap.
+    std::sort(lengths.begin(), lengths.end());
+    const double median = lengths[lengths.size() / 2];
+    return lesser(loosest, 1.45 * median + 4 * (median - lengths[lengths.size() / 8]));
+  }
+
+  const Evidence& evidence_;
+  const Mesh& mesh_;
+  std::vector<bool> on_boundary_;
+  std::vector<bool> gone_;
+  std::priority_queue<std::pair<double, Index>> longest_;
+  std::vector<Index> peeled_;
+};
+
+}  // namespace
+
+std::vector<Index> faces_beyond_border(const Evidence& evidence, const Mesh& mesh) {
+  return Peeler(evidence, mesh).run();
+}
+
+}  // namespace conformesh

@@ -1,0 +1,249 @@
+#include "meshing/stitch/growth.hpp"
+
+#include <algorithm>
+
+#include "cloud/neighbours.hpp"
+#include "device/algorithms.hpp"
+#include "meshing/editing.hpp"
+
+namespace conformesh {
+
+Growth::Growth(const Evidence& evidence, Mesh& mesh, const Components& components)
+    : evidence_(evidence),
+      mesh_(mesh),
+      front_(mesh, static_cast<Index>(components.list.size())),
+      piece_(components.of_vertex),
+      rims_(components.list.size()),
+      awake_(components.list.size()),
+      row_(mesh.vertex_count(), kNone) {
+  for (const Index h : boundary_half_edges(mesh)) {
+    rims_[piece_[mesh.tail(h)]].push_back(h);
+    row_[mesh.tail(h)] = 0;
+  }
+  for (Index v = 0; v < mesh.vertex_count(); ++v) {
+    if (row_[v] != kNone || piece_[v] == kNone) open_.push_back(v);
+  }
+}
+
+/// Searching among the open vertices alone reaches further the fewer they get.
+void Growth::find_candidates() {
+  std::erase_if(open_, [&](Index v) {
+    bool on_front = false;
+    front_.for_each_node_at(v, [&](Index) { on_front = true; });
+    return !on_front && !is_unused(v) && !is_asleep(v);
+  });
+  Device& device = evidence_.job.device();
+  const Array<Vec3> points = gather(device, evidence_.tree.points(), upload(device, open_));
+  near_ = download(device, nearest_neighbours(device, PointTree(device, points), kCandidates));
+  for (Index& v : near_) v = v == kNone ? kNone : open_[v];
+  for (Index row = 0; row < std::ssize(open_); ++row) row_[open_[row]] = row;
+  nearest_unused_ = nearest_unused(points);
+}
+
+std::vector<Index> Growth::nearest_unused(Span<const Vec3> queries) const {
+  std::vector<Index> unused = open_;
+  std::erase_if(unused, [&](Index v) { return !is_unused(v); });
+  Device& device = evidence_.job.device();
+  const Array<Vec3> points = gather(device, evidence_.tree.points(), upload(device, unused));
+  std::vector<Index> nearest = download(device, nearest_to(device, {device, points}, queries, 1));
+  for (Index& v : nearest) v = v == kNone ? kNone : unused[v];
+  return nearest;
+}
+
+std::span<const Index> Growth::candidates(Index vertex) const {
+  return {near_.data() + std::size_t{kCandidates} * row_[vertex],
+          std::min<std::size_t>(kCandidates, open_.size() - 1)};
+}
+
+std::pair<Proposal, FaceCost> Growth::best_face(Index base) {
+  Proposal best;
+  FaceCost lowest;
+  const auto consider = [&](Index vertex, Index node) {
+    const Proposal face{base, vertex, node};
+    FaceCost cost = face_cost(evidence_, front_, face, lowest.choice);
+    if (cost.choice >= lowest.choice || cost.length > limits_.length) return;
+    if (!limits_.folds && !cost.continues) return;
+    if (node != kNone && front_.makes_handle(base, node)) {
+      if (!limits_.handles) return;
+      cost.order *= cost.votes == 3 ? 1.5 : 3;
+    }
+    if (node != kNone && !front_.can_join(base, node)) return;
+    best = face;
+    lowest = cost;
+  };
+  std::array<Index, 64> seen;
+  seen.fill(kNone);
+  const auto consider_vertex = [&](Index vertex) {
+    if (vertex == kNone || std::exchange(seen[vertex % seen.size()], vertex) == vertex) return;
+    if (is_asleep(vertex) && row_[vertex] != kNone) {
+      if (sighted_.empty() || sighted_.back() != piece_[vertex]) sighted_.push_back(piece_[vertex]);
+      consider(vertex, kNone);
+    } else if (is_unused(vertex)) {
+      consider(vertex, kNone);
+    } else {
+      front_.for_each_node_at(vertex, [&](Index node) { consider(vertex, node); });
+    }
+  };
+
+  const Front::Node& a = front_[base];
+  const Front::Node& b = front_[a.next];
+  for (const Index ear : {a.previous, b.next}) consider(front_[ear].vertex, ear);
+  // The stars know neighbours that the nearest few miss where the sampling is uneven.
+  const Ring& ring = evidence_.rings[a.vertex];
+  if (const int slot = ring.find(b.vertex); slot >= 0) {
+    consider_vertex(ring.after(slot));
+    consider_vertex(ring.before(slot));
+  }
+  for (const Index vertex : candidates(a.vertex)) consider_vertex(vertex);
+  for (const Index vertex : candidates(b.vertex)) consider_vertex(vertex);
+  consider_vertex(nearest_unused_[row_[a.vertex]]);
+  return {best, lowest};
+}
+
+void Growth::offer(Index node) {
+  if (!front_.is_live(node)) return;
+  const double order = best_face(node).second.order;
+  if (order < limits_.order) queue_.push({order, node});
+}
+
+void Growth::offer_from(Index first_node) {
+  for (Index node = first_node; node < front_.size(); ++node) {
+    if (node % 1024 == 0) evidence_.job.poll();
+    offer(node);
+  }
+}
+
+void Growth::drain() {
+  for (int step = 0; !queue_.empty(); ++step) {
+    if (step % 1024 == 0) evidence_.job.poll();
+    const auto [promised, base] = queue_.top();
+    queue_.pop();
+    if (!front_.is_live(base)) continue;
+    const auto [face, cost] = best_face(base);
+    if (cost.order >= limits_.order) continue;
+    if (cost.order > promised) {
+      queue_.push({cost.order, base});
+    } else if (is_asleep(face.vertex)) {
+      blocked_.push_back(base);
+    } else {
+      const Index before = front_[base].previous;
+      const Index after = front_[base].next;
+      face.node == kNone ? front_.extend(base, face.vertex) : front_.join(base, face.node);
+      for (const Index node : {before, base, after, front_.size() - 1}) offer(node);
+      if (face.node != kNone && face.node != before) offer(face.node);
+    }
+  }
+}
+
+void Growth::grow(const GrowthLimits& limits) {
+  limits_ = limits;
+  for (Index faces = -1; faces != mesh_.face_count();) {
+    faces = mesh_.face_count();
+    find_candidates();
+    offer_from(0);
+    drain();
+  }
+}
+
+void Growth::wake(Index piece, bool reverse) {
+  std::vector<Index>& rim = rims_[piece];
+  if (reverse) {
+    reverse_faces_from(mesh_, rim);
+    std::transform(rim.begin(), rim.end(), rim.begin(), reversed_edge);
+  }
+  awake_[piece] = true;
+  front_.add_rim(rim, piece);
+}
+
+void Growth::wake_loops(const std::vector<std::vector<Index>>& loops) {
+  awake_.assign(awake_.size(), true);
+  for (const std::vector<Index>& loop : loops) front_.add_rim(loop, piece_[mesh_.tail(loop[0])]);
+}
+
+/// Positive if a sleeping piece faces the same way as the front beside it, and zero if there is
+/// none. The two rims of a gap run in opposite directions however sharply the surface bends there.
+double Growth::alignment(Index piece) const {
+  double sum = 0;
+  for (const Index h : rims_[piece]) {
+    const Vec3 start = mesh_.points[mesh_.tail(h)];
+    const Vec3 along = normalized(mesh_.points[mesh_.head(h)] - start);
+    int voters = 0;
+    for (const Index vertex : candidates(mesh_.tail(h))) {
+      const double distance = norm(mesh_.points[vertex] - start) / evidence_.reaches[vertex];
+      front_.for_each_node_at(vertex, [&](Index node) {
+        const Vec3 rim =
+            front_.position(front_[node].next) - front_.position(front_[node].previous);
+        sum += dot(along, normalized(rim)) / (0.1 + square(distance));
+        ++voters;
+      });
+      if (voters >= 2) break;
+    }
+  }
+  return sum;
+}
+
+void Growth::spread() {
+  for (drain(); !sighted_.empty(); drain()) {
+    std::sort(sighted_.begin(), sighted_.end());
+    sighted_.erase(std::unique(sighted_.begin(), sighted_.end()), sighted_.end());
+    const Index first_node = front_.size();
+    for (const Index piece : std::exchange(sighted_, {})) {
+      const double sum = alignment(piece);
+      if (sum != 0) wake(piece, sum < 0);
+    }
+    if (front_.size() == first_node) return;
+    offer_from(first_node);
+    for (const Index node : std::exchange(blocked_, {})) offer(node);
+  }
+}
+
+bool Growth::start_piece_at(Index a) {
+  const Ring& ring = evidence_.rings[a];
+  const auto unused = [&](Index v) { return v != kNone && is_unused(v); };
+  if (!is_unused(a) || !std::all_of(candidates(a).begin(), candidates(a).end(), unused))
+    return false;
+  for (int slot = 0; slot < ring.size; ++slot) {
+    const Index b = ring.neighbour[slot];
+    const Index c = ring.after(slot);
+    if (!unused(b) || !unused(c) || evidence_.votes(a, b, c) < 3) continue;
+    const double reach = lesser(evidence_.reaches[b], evidence_.reaches[c]);
+    if (!(circumradius2(mesh_.points[a], mesh_.points[b], mesh_.points[c]) < square(reach)))
+      continue;
+    front_.add_piece(a, b, c);
+    return true;
+  }
+  return false;
+}
+
+void Growth::wake_in_turn(const GrowthLimits& limits) {
+  limits_ = limits;
+  find_candidates();
+  for (Index piece = 0; piece < std::ssize(rims_); ++piece) {
+    if (awake_[piece]) continue;
+    const Index first_node = front_.size();
+    wake(piece, false);
+    offer_from(first_node);
+    spread();
+  }
+}
+
+bool Growth::start_new_pieces(const GrowthLimits& limits) {
+  const Index faces = mesh_.face_count();
+  limits_ = limits;
+  for (const Index vertex : open_) {
+    if (!start_piece_at(vertex)) continue;
+    offer_from(front_.size() - 3);
+    drain();
+  }
+  return mesh_.face_count() > faces;
+}
+
+std::vector<bool> Growth::vertices_on_front() const {
+  std::vector<bool> on_front(mesh_.vertex_count());
+  for (Index node = 0; node < front_.size(); ++node) {
+    if (front_.is_live(node)) on_front[front_[node].vertex] = true;
+  }
+  return on_front;
+}
+
+}  // namespace conformesh

@@ -1,0 +1,82 @@
+// Closes the gaps of a mesh face by face, the most plausible first (an advancing front, after
+// Cohen-Steiner and Da 2004). Whatever it adds, the mesh stays oriented and no edge is doubled.
+#pragma once
+
+#include <queue>
+
+#include "meshing/components.hpp"
+#include "meshing/stitch/face_cost.hpp"
+
+namespace conformesh {
+
+struct GrowthLimits {
+  double length = HUGE_VAL;  ///< Of new edges, in neighbourhood radii.
+  double order = HUGE_VAL;   ///< See FaceCost::order.
+  bool folds = true;         ///< Whether a face may fold back or overlap.
+  bool handles = false;      ///< Whether a face may add a handle.
+};
+
+class Growth {
+ public:
+  /// The mesh is a manifold with these components, and must not be changed otherwise meanwhile. All
+  /// its pieces start asleep: their vertices are out of bounds.
+  Growth(const Evidence& evidence, Mesh& mesh, const Components& components);
+
+  /// Opens some of the mesh's boundary loops for growth, and keeps every piece facing as it does.
+  void wake_loops(const std::vector<std::vector<Index>>& loops);
+
+  /// Grows the largest piece, wakes those that it comes near and turns them to face the same way,
+  /// and so on.
+  void wake_in_turn(const GrowthLimits& limits);
+
+  /// After grow(), grows new pieces from single agreed faces where many points are still unused.
+  /// Returns whether there were any.
+  bool start_new_pieces(const GrowthLimits& limits);
+
+  std::vector<bool> vertices_on_front() const;
+
+  /// Adds faces until the limits allow no more.
+  void grow(const GrowthLimits& limits);
+
+ private:
+  static constexpr int kCandidates = 16;
+
+  struct Queued {
+    double order;
+    Index node;
+    bool operator<(const Queued& other) const {
+      return order > other.order || (order == other.order && node > other.node);
+    }
+  };
+
+  bool is_unused(Index vertex) const { return piece_[vertex] == kNone && !front_.has_met(vertex); }
+  bool is_asleep(Index vertex) const { return piece_[vertex] != kNone && !awake_[piece_[vertex]]; }
+  std::span<const Index> candidates(Index vertex) const;
+  std::vector<Index> nearest_unused(Span<const Vec3> queries) const;
+  void find_candidates();
+  std::pair<Proposal, FaceCost> best_face(Index base);
+  void offer(Index node);
+  void offer_from(Index first_node);
+  void drain();
+  void wake(Index piece, bool reverse);
+  double alignment(Index piece) const;
+  void spread();
+  bool start_piece_at(Index vertex);
+
+  const Evidence& evidence_;
+  Mesh& mesh_;
+  Front front_;
+  const std::vector<Index>& piece_;
+  std::vector<std::vector<Index>> rims_;  ///< The boundary half-edges of each piece.
+  std::vector<bool> awake_;
+  std::vector<Index> open_;            ///< The vertices that may still get faces, ascending.
+  std::vector<Index> row_;             ///< Each one's place in open_.
+  std::vector<Index> near_;            ///< Each one's nearest open vertices.
+  std::vector<Index> nearest_unused_;  ///< A lone point in a wide gap is not among those.
+  GrowthLimits limits_;
+  std::priority_queue<Queued> queue_;
+  std::vector<Index> blocked_;  ///< Nodes whose best face needs a sleeping piece.
+  std::vector<Index> sighted_;  ///< Sleeping pieces near the front.
+};
+
+}  // namespace conformesh

@@ -1,0 +1,21 @@
+// Tells the holes and borders that a scan shows from gaps in its sampling.
+#pragma once
+
+#include "meshing/components.hpp"
+#include "meshing/stitch/evidence.hpp"
+
+namespace conformesh {
+
+/// The faces from `first_forced` on were forced into the gaps that plausible faces left. Returns
+/// those that do not belong: patches that failed to close their gap, that cover a clear hole, or
+/// that double a sheet into a closed pillow.
+std::vector<Index> faces_over_holes(const Evidence& evidence, const Mesh& mesh, Index first_forced);
+
+/// Which of the holes that the scan clearly shows are closed.
+enum class Filling { none, inner, all };
+
+/// The boundary loops to close: the clear holes that `filling` asks for, and mere gaps.
+std::vector<std::vector<Index>> loops_to_close(const Evidence& evidence, const Mesh& mesh,
+                                               const Components& components, Filling filling);
+
+}  // namespace conformesh

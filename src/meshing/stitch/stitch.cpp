@@ -1,0 +1,226 @@
+#include "meshing/stitch/stitch.hpp"
+
+#include <algorithm>
+
+#include "conformesh/error.hpp"
+#include "meshing/editing.hpp"
+#include "meshing/spatial_flips.hpp"
+#include "meshing/stitch/border.hpp"
+#include "meshing/stitch/growth.hpp"
+#include "meshing/stitch/seed.hpp"
+#include "meshing/stitch/short_loops.hpp"
+#include "meshing/stitch/stranded.hpp"
+
+namespace conformesh {
+namespace {
+
+/// A piece with fewer vertices is a speck, unless it is the largest.
+constexpr Index kSmallestPiece = 20;
+/// In neighbourhood radii: the longest plausible edge, the longest forced one, and the distance
+/// from the surface at which a point is an outlier.
+constexpr double kPlausibleEdge = 1.3;
+constexpr double kForcedEdge = 3;
+constexpr double kOutlierDistance = 2;
+/// Edges around a handle. A thinner one than the first cannot be resolved by the sampling; up to
+/// the second it is a false contact if the stars dispute the faces along it.
+constexpr Index kUnresolvedHandle = 6;
+constexpr Index kDoubtfulHandle = 32;
+
+class Stitcher {
+ public:
+  Stitcher(Job& job, const PointTree& tree, const Stars& stars, const StitchGoal& goal)
+      : job_(job), evidence_(job, tree, stars), stars_(stars), goal_(goal) {}
+
+  Stitched run() && {
+    mesh_.points = download(job_.device(), evidence_.tree.points());
+    seed_mesh(evidence_, stars_, mesh_);
+    components_ = find_components(mesh_);
+    drop_specks();
+    grow_sheets();
+    for (int round = 0; round < kRounds; ++round) {
+      drop_specks();
+      close_loops();
+      if (!cut_handles()) break;
+      regrow();
+    }
+    flip_to_delaunay_in_space(job_, mesh_);
+    if (has_boundary()) {
+      remove(faces_beyond_border(evidence_, mesh_));
+      drop_specks();
+    }
+    insert_stranded_points(evidence_, mesh_, components_,
+                           goal_.keep_outliers ? HUGE_VAL : kOutlierDistance);
+    require_goal();
+    count_unused();
+    return std::move(result_);
+  }
+
+ private:
+  static constexpr int kRounds = 200;
+
+  bool has_boundary() const {
+    return std::any_of(components_.list.begin(), components_.list.end(),
+                       [](const Component& piece) { return piece.boundary_loops > 0; });
+  }
+
+  /// Also restores one fan at each vertex, and the components, after growth.
+  void remove(const std::vector<Index>& faces) {
+    remove_faces(mesh_, faces);
+    components_ = find_components(mesh_);
+  }
+
+  void remove_faces_at(FunctionRef<bool(Index vertex)> doomed) {
+    std::vector<Index> faces;
+    for (Index h = 0; h < mesh_.half_edge_count(); ++h) {
+      if (doomed(mesh_.corners[h])) faces.push_back(h / 3);
+    }
+    remove(faces);
+  }
+
+  void drop_specks() {
+    const std::vector<Component>& list = components_.list;
+    if (list.size() < 2 || list.back().vertices >= kSmallestPiece) return;
+    remove_faces_at([&](Index v) {
+      return components_.of_vertex[v] > 0 &&
+             list[components_.of_vertex[v]].vertices < kSmallestPiece;
+    });
+  }
+
+  void grow_sheets() {
+    Growth growth(evidence_, mesh_, components_);
+    const GrowthLimits plausible{.length = kPlausibleEdge, .folds = false, .handles = true};
+    GrowthLimits convincing = plausible;
+    convincing.order = 5;
+    growth.wake_in_turn(convincing);
+    growth.grow(plausible);
+    if (growth.start_new_pieces(plausible)) growth.grow(plausible);
+    force(growth);
+  }
+
+  void regrow() {
+    Growth growth(evidence_, mesh_, components_);
+    growth.wake_loops(boundary_loops(mesh_));
+    growth.grow({.length = kPlausibleEdge, .folds = false});
+    force(growth);
+  }
+
+  /// Tries to close what is left with any faces, and keeps them where that made sense.
+  void force(Growth& growth) {
+    const Index first_forced = mesh_.face_count();
+    growth.grow({.length = kForcedEdge});
+    remove(faces_over_holes(evidence_, mesh_, first_forced));
+  }
+
+  /// A loop is stuck when each face in it would double an edge. Clearing around it frees it.
+  void close_loops() {
+    for (int round = 0; round < kRounds && has_boundary(); ++round) {
+      const auto loops = loops_to_close(evidence_, mesh_, components_, goal_.filling);
+      if (loops.empty()) return;
+      Growth growth(evidence_, mesh_, components_);
+      growth.wake_loops(loops);
+      growth.grow({});
+      const std::vector<bool> stuck = growth.vertices_on_front();
+      remove_faces_at([&](Index v) { return stuck[v]; });
+      drop_specks();
+    }
+  }
+
+  bool is_false_contact(const std::vector<Index>& loop, const std::vector<Index>& edge_at) const {
+    int faces = 0, disputed = 0;
+    for (const Index v : loop) {
+      for_each_in_fan(mesh_, edge_at[v], [&](Index h) {
+        ++faces;
+        disputed += evidence_.votes(v, mesh_.head(h), mesh_.apex(h)) < 3;
+      });
+    }
+    return std::ssize(loop) <= kUnresolvedHandle ||
+           (std::ssize(loop) <= kDoubtfulHandle && 3 * disputed >= faces);
+  }
+
+  /// Cuts false contacts, or if there are none the thinnest of the handles that the goal rules
+  /// out. An open surface can have none, as its domains are flat. Returns whether it cut any.
+  bool cut_handles() {
+    std::vector<int> excess;
+    int handles = 0;
+    for (const Component& piece : components_.list) {
+      handles += piece.genus();
+      excess.push_back(piece.genus() -
+                       (piece.boundary_loops > 0 ? 0 : goal_.max_genus.value_or(piece.genus())));
+    }
+    const bool too_many = std::any_of(excess.begin(), excess.end(), [](int n) { return n > 0; });
+    if (handles == 0 || (goal_.max_genus && !too_many)) return false;
+
+    Device& device = job_.device();
+    const auto edge_at = download(device, first_half_edges(device, DeviceMesh(device, mesh_)));
+    std::vector<bool> cut(mesh_.vertex_count());
+    bool any = false;
+    const auto take = [&](const std::vector<Index>& loop) {
+      for (const Index v : loop) cut[v] = true;
+      --excess[components_.of_vertex[loop[0]]];
+      any = true;
+    };
+    const auto in_excess = [&](const auto& loop) {
+      return excess[components_.of_vertex[loop[0]]] > 0;
+    };
+    auto loops = loops_around_handles(job_, mesh_, kDoubtfulHandle);
+    for (const std::vector<Index>& loop : loops) {
+      if ((goal_.max_genus && !in_excess(loop)) || !is_false_contact(loop, edge_at)) continue;
+      take(loop);
+      result_.genus_in_doubt |= std::ssize(loop) > kUnresolvedHandle;
+    }
+    if (!any && too_many) {
+      for (const std::vector<Index>& loop :
+           loops_around_handles(job_, mesh_, mesh_.vertex_count())) {
+        if (!in_excess(loop)) continue;
+        take(loop);
+        result_.cut_handles.push_back({mesh_.points[loop[0]], static_cast<Index>(loop.size())});
+      }
+    }
+    if (any) remove_faces_at([&](Index v) { return cut[v]; });
+    return any;
+  }
+
+  void require_goal() const {
+    const auto misses = [&](const Component& piece) {
+      return piece.boundary_loops > 0 ? goal_.filling == Filling::all || piece.genus() > 0
+                                      : piece.genus() > goal_.max_genus.value_or(piece.genus());
+    };
+    if (components_.list.empty() ||
+        std::any_of(components_.list.begin(), components_.list.end(), misses)) {
+      throw ComputeError(
+          "the points do not lie on a surface that their sampling resolves; if they fill a volume "
+          "or are very noisy, try --thin");
+    }
+  }
+
+  /// An outlier's neighbourhood is much wider than that of the points on the surface.
+  void count_unused() {
+    std::vector<float> usual;
+    for (Index h = 0; h < mesh_.half_edge_count(); h += 1 + mesh_.half_edge_count() / 1000) {
+      usual.push_back(evidence_.reaches[mesh_.tail(h)]);
+    }
+    std::sort(usual.begin(), usual.end());
+    const double widest = kOutlierDistance * usual[usual.size() / 2];
+    for (Index v = 0; v < mesh_.vertex_count(); ++v) {
+      if (components_.of_vertex[v] != kNone) continue;
+      ++(evidence_.reaches[v] > widest ? result_.outliers : result_.specks);
+    }
+  }
+
+  Job& job_;
+  Evidence evidence_;
+  const Stars& stars_;
+  const StitchGoal& goal_;
+  Stitched result_;
+  Mesh& mesh_ = result_.mesh;
+  Components& components_ = result_.components;
+};
+
+}  // namespace
+
+Stitched stitch(Job& job, const PointTree& tree, const Stars& stars, const StitchGoal& goal) {
+  const Stage stage(job, "stitch");
+  return Stitcher(job, tree, stars, goal).run();
+}
+
+}  // namespace conformesh

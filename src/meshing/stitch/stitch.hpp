@@ -1,0 +1,37 @@
+#pragma once
+
+#include <optional>
+
+#include "cloud/stars.hpp"
+#include "device/job.hpp"
+#include "meshing/components.hpp"
+#include "meshing/stitch/holes.hpp"
+
+namespace conformesh {
+
+struct StitchGoal {
+  Filling filling = Filling::none;
+  std::optional<int> max_genus;  ///< Of each component. Handles beyond it are cut, thinnest first.
+  bool keep_outliers = false;
+};
+
+/// A handle that the scan shows and the goal did not allow.
+struct CutHandle {
+  Vec3 place;
+  Index edges;  ///< Around it.
+};
+
+struct Stitched {
+  Mesh mesh;  ///< On all the cloud's points; outliers and specks have no faces.
+  Components components;
+  std::vector<CutHandle> cut_handles;
+  Index outliers = 0;           ///< Points without faces that stand alone.
+  Index specks = 0;             ///< The other points without faces.
+  bool genus_in_doubt = false;  ///< Whether a handle was taken for a false contact and cut.
+};
+
+/// Joins the stars into an oriented manifold; docs/meshing.md describes the steps. Throws
+/// ComputeError if the points hold no surface that meets the goal.
+Stitched stitch(Job& job, const PointTree& tree, const Stars& stars, const StitchGoal& goal);
+
+}  // namespace conformesh

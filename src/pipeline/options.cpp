@@ -1,0 +1,47 @@
+#include <fmt/core.h>
+
+#include <array>
+#include <cmath>
+
+#include "conformesh/error.hpp"
+#include "pipeline/checks.hpp"
+
+namespace conformesh {
+namespace {
+
+constexpr std::array kDomainNames{"auto",      "sphere", "plane",     "disk",
+                                  "rectangle", "torus",  "hyperbolic"};
+
+}  // namespace
+
+std::string to_string(Domain domain) { return kDomainNames.at(static_cast<std::size_t>(domain)); }
+
+Domain parse_domain(const std::string& name) {
+  for (std::size_t k = 0; k < kDomainNames.size(); ++k) {
+    if (name == kDomainNames[k]) return static_cast<Domain>(k);
+  }
+  throw InputError(fmt::format(
+      "unknown domain '{}'; give auto, sphere, plane, disk, rectangle, torus or hyperbolic", name));
+}
+
+void check_options(const Options& options) {
+  if (!(options.thin >= 0) || !std::isfinite(options.thin)) {
+    throw InputError(
+        fmt::format("the thinning spacing is {}; give a positive length", options.thin));
+  }
+  if (!options.genus) return;
+  const int genus = *options.genus;
+  if (genus < 0) throw InputError(fmt::format("the genus is {}; give 0 or more", genus));
+  const Domain needed = genus == 0   ? Domain::sphere
+                        : genus == 1 ? Domain::torus
+                                     : Domain::hyperbolic;
+  if (options.domain != Domain::automatic && options.domain != needed &&
+      !(genus == 0 && is_flat(options.domain))) {
+    throw InputError(fmt::format("genus {} does not fit the domain {}; leave one of them out",
+                                 genus, to_string(options.domain)));
+  }
+}
+
+const char* version() { return CONFORMESH_VERSION; }
+
+}  // namespace conformesh

@@ -1,0 +1,118 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "cloud/cloud.hpp"
+#include "cloud/noise.hpp"
+#include "conformesh/error.hpp"
+#include "meshing/split.hpp"
+#include "meshing/stitch/stitch.hpp"
+#include "pipeline/checks.hpp"
+#include "pipeline/jobs.hpp"
+#include "quality/self_check.hpp"
+
+namespace conformesh {
+namespace {
+
+StitchGoal goal_for(const Options& options) {
+  StitchGoal goal{options.fill_holes ? Filling::inner : Filling::none, options.genus,
+                  options.keep_outliers};
+  const bool closed_domain = options.domain != Domain::automatic && !is_flat(options.domain);
+  if (closed_domain || options.genus > 0) goal.filling = Filling::all;
+  if (options.domain == Domain::sphere) goal.max_genus = 0;
+  return goal;
+}
+
+Cloud prepare_cloud(Job& job, PointsView points, const Options& options) {
+  check_options(options);
+  if (options.thin == 0 && points.count <= kMaxPoints) check_memory(points.count);
+  Cloud cloud = clean_cloud(job, import_points(job.device(), points), options.keep_outliers);
+  if (options.thin > 0) {
+    thin_cloud(job, cloud, options.thin);
+    check_memory(cloud.size());
+  }
+  return cloud;
+}
+
+std::string describe_cuts(const Stitched& stitched, const Placement& placement) {
+  const std::vector<CutHandle>& cuts = stitched.cut_handles;
+  const CutHandle& widest =
+      *std::max_element(cuts.begin(), cuts.end(),
+                        [](const CutHandle& a, const CutHandle& b) { return a.edges < b.edges; });
+  return fmt::format(
+      "the scan has {} that the domain has no room for, so the mesh is cut there; {} is at {}, {} "
+      "edges around. {}",
+      cuts.size() == 1 ? "a handle" : fmt::format("{} handles", cuts.size()),
+      cuts.size() == 1 ? "it" : "the widest", describe_place(placement, widest.place), widest.edges,
+      stitched.components.list[0].boundary_loops > 0
+          ? "The scan is open: --domain torus or hyperbolic closes it and keeps its handles"
+          : "Leave out --domain and --genus to keep handles");
+}
+
+/// Warns of what is doubtful about the mesh, or with Options::strict fails.
+void voice_doubts(Job& job, const Stitched& stitched, const Stars& stars, const Cloud& cloud,
+                  const SetAside& set_aside, bool strict) {
+  const Stage stage(job, "self-check");
+  std::vector<std::string> doubts =
+      self_check(job.device(), stitched.mesh, stars.reaches, cloud.placement);
+  if (!stitched.cut_handles.empty()) doubts.push_back(describe_cuts(stitched, cloud.placement));
+  const std::int64_t unused = set_aside.outliers + set_aside.specks;
+  if (20 * unused > cloud.size()) {
+    doubts.push_back(fmt::format(
+        "{} of {} points lie on no surface that the scan shows, and are left out; if the scan is "
+        "noisy, try --thin",
+        unused, cloud.size()));
+  }
+  for (std::string& doubt : doubts) {
+    if (strict) throw ComputeError(doubt + " (--strict)");
+    job.warn(std::move(doubt));
+  }
+}
+
+}  // namespace
+
+Reconstruction reconstruct(Job& job, PointsView points, const Options& options) {
+  Device& device = job.device();
+  const Cloud cloud = prepare_cloud(job, points, options);
+  Denoised denoised = denoised_stars(job, {device, cloud.points}, options.smooth);
+  Reconstruction result;
+  result.denoised = !denoised.points.empty();
+  result.noise = denoised.noise * cloud.placement.unit;
+
+  const PointTree tree(device, result.denoised ? denoised.points : cloud.points);
+  Stitched stitched = stitch(job, tree, denoised.stars, goal_for(options));
+  result.set_aside = cloud.set_aside;
+  result.set_aside.outliers += stitched.outliers;
+  result.set_aside.specks = stitched.specks;
+  voice_doubts(job, stitched, denoised.stars, cloud, result.set_aside, options.strict);
+
+  const Stage stage(job, "stitch");
+  result.radii = split_by_component(
+      download(device, options.smooth ? denoised.stars.radii : denoised.measured_radii),
+      stitched.components);
+  result.surfaces = split_into_surfaces(device, std::move(stitched.mesh), stitched.components,
+                                        download(device, cloud.rows), cloud.placement);
+  if (options.genus && result.surfaces[0].genus < *options.genus) {
+    throw ComputeError(fmt::format(
+        "the points show genus {}, and {} was asked for; a handle or tunnel narrower than the "
+        "sampling cannot be recovered",
+        result.surfaces[0].genus, *options.genus));
+  }
+  return result;
+}
+
+Topology topology(Job& job, PointsView points, const Options& options) {
+  Topology result;
+  for (const Surface& surface : reconstruct(job, points, options).surfaces) {
+    ++result.components;
+    result.genus += surface.genus;
+    for (std::vector<Index> loop : boundary_loops(surface.mesh)) {
+      for (Index& entry : loop) entry = surface.rows[surface.mesh.tail(entry)];
+      result.boundary_loops.push_back(std::move(loop));
+    }
+  }
+  result.warnings = job.warnings();
+  return result;
+}
+
+}  // namespace conformesh
