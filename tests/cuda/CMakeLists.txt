@@ -1,5 +1,10 @@
 add_test(NAME kernel_placement COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/check-kernel-placement)
 
+add_executable(device_traffic ${PROJECT_SOURCE_DIR}/benchmarks/device_traffic.cpp)
+target_link_libraries(device_traffic PRIVATE test_support)
+set_target_properties(device_traffic PROPERTIES
+  RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/benchmarks)
+
 find_package(CUDAToolkit 12.0 QUIET)
 if(NOT TARGET CUDA::cusparse OR NOT TARGET CUDA::cusolver)
   add_test(NAME cuda COMMAND ${CMAKE_COMMAND} -E echo "skipped: no CUDA toolkit")
@@ -44,3 +49,8 @@ add_test(NAME host_only_call_is_an_error COMMAND ${CMAKE_CUDA_COMPILER} -std=c++
   --ptx ${CMAKE_CURRENT_SOURCE_DIR}/real/host_only_call.cu -o host_only_call.ptx)
 set_tests_properties(host_only_call_is_an_error PROPERTIES
   PASS_REGULAR_EXPRESSION "error[^\n]*calling a __host__ function[^\n]*host_only")
+
+if(NOT CONFORMESH_SANITIZE)
+  add_test(NAME gpu_example COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/build-example
+    ${CMAKE_COMMAND} ${PROJECT_BINARY_DIR} ${CMAKE_CUDA_COMPILER})
+endif()
