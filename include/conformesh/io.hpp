@@ -53,6 +53,9 @@ PointCloud read_cloud(const std::string& path, const Execution& execution = {});
 /// which snaps to the nearest finite one. The points are in host memory.
 std::vector<std::int32_t> read_rows(const std::string& path, PointsView points);
 
+/// The same file as positions: a row gives its point, and x y z stays as it is written.
+std::vector<Point> read_positions(const std::string& path, PointsView points);
+
 struct WriteOptions {
   /// The cloud that Result::source_index refers to. Its precision and properties carry through.
   const PointCloud* input = nullptr;

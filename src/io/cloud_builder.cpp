@@ -14,10 +14,6 @@ namespace {
 constexpr std::string_view kAxes[] = {"x", "y", "z"};
 constexpr std::string_view kChannels[] = {"red", "green", "blue", "alpha"};
 
-bool is_channel(std::string_view name) {
-  return std::find(std::begin(kChannels), std::end(kChannels), name) != std::end(kChannels);
-}
-
 /// The names under which the columns are kept. A repeated name gets a number.
 std::vector<std::string> distinct_names(const std::vector<Heading>& headings) {
   std::vector<std::string> names;
@@ -77,7 +73,7 @@ std::string canonical_name(std::string_view name) {
 
 CloudBuilder::CloudBuilder(const Source& source, const std::vector<Heading>& headings,
                            std::uint64_t rows)
-    : rows_(rows), targets_(headings.size()) {
+    : targets_(headings.size()) {
   if (rows == 0) source.fail("holds no points. Check what was exported");
   if (rows > kMaxPoints) {
     source.fail(fmt::format("holds {} points, and the limit is {}. Thin or split the cloud", rows,
@@ -150,6 +146,7 @@ double Encoding::decode(const char* from) const {
 PointCloud read_fields(const Source& source, std::string_view body, std::span<const Field> fields,
                        std::uint64_t rows) {
   std::vector<Heading> headings;
+  headings.reserve(fields.size());
   for (const Field& field : fields) headings.push_back({field.name, field.encoding.type()});
   CloudBuilder builder(source, headings, rows);
 
@@ -208,31 +205,6 @@ void narrow_to_floats(PointCloud& cloud) {
   if (cloud.doubles.empty() || !fits_floats(cloud.view())) return;
   cloud.floats.assign(cloud.doubles.begin(), cloud.doubles.end());
   cloud.doubles = std::vector<double>();
-}
-
-void narrow_colours(PointCloud& cloud) {
-  double largest = 0;
-  bool whole = true;
-  for (const Property& channel : cloud.properties) {
-    if (!is_channel(channel.name) || channel.name == "alpha") continue;
-    for (std::size_t row = 0; row < cloud.size(); ++row) {
-      const double value = channel[row];
-      if (value < 0 || value > 65535) return;
-      largest = std::max(largest, value);
-      whole = whole && value == nearest<std::uint16_t>(value);
-    }
-  }
-  if (largest > 255 && !whole) return;
-  const double scale = largest <= 1 ? 255 : largest <= 255 ? 1 : 255.0 / 65535;
-  for (Property& channel : cloud.properties) {
-    if (!is_channel(channel.name)) continue;
-    std::vector<std::byte> bytes(cloud.size());
-    for (std::size_t row = 0; row < bytes.size(); ++row) {
-      bytes[row] = std::byte{nearest<std::uint8_t>(scale * channel[row])};
-    }
-    channel.bytes = std::move(bytes);
-    channel.type = ScalarType::uint8;
-  }
 }
 
 }  // namespace conformesh::io

@@ -17,13 +17,18 @@ struct Heading {
 /// for the parts of a normal.
 std::string canonical_name(std::string_view name);
 
+/// The name of a column that has none, counting from 1 as spreadsheets do.
+inline constexpr std::string_view kUnnamed = "column_";
+inline std::string unnamed_column(std::size_t column) {
+  return std::string(kUnnamed) + std::to_string(column + 1);
+}
+
 class CloudBuilder {
  public:
   /// Refuses the file if x, y or z is missing, or if the rows would not fit in memory. The caller
   /// has checked that the file is long enough for them.
   CloudBuilder(const Source& source, const std::vector<Heading>& headings, std::uint64_t rows);
 
-  std::size_t rows() const { return rows_; }
   bool wants(std::size_t column) const { return targets_[column].data != nullptr; }
 
   /// Different rows may be set at once.
@@ -41,7 +46,6 @@ class CloudBuilder {
     ScalarType type = ScalarType::float64;
   };
 
-  std::size_t rows_;
   PointCloud cloud_;
   std::vector<Target> targets_;
 };
@@ -78,9 +82,6 @@ bool widen_coordinates(std::vector<Heading>& headings);
 
 /// For text that declares floats: stores them so, unless its digits hold more than floats can.
 void narrow_to_floats(PointCloud& cloud);
-
-/// Makes bytes of the colours, if a file without types gave them from 0 to 1, 255 or 65535.
-void narrow_colours(PointCloud& cloud);
 
 Point point_at(PointsView points, std::size_t row);
 

@@ -16,7 +16,6 @@ struct PlyType {
   std::size_t size;
 };
 
-// In the order of ScalarType.
 constexpr PlyType kPlyTypes[] = {
     {"char", "int8", 'i', 1},     {"uchar", "uint8", 'u', 1},    {"short", "int16", 'i', 2},
     {"ushort", "uint16", 'u', 2}, {"int", "int32", 'i', 4},      {"uint", "uint32", 'u', 4},
@@ -235,16 +234,20 @@ void write_ply(Job& job, const Table& table, OutputFile& file) {
   std::string header =
       fmt::format("ply\nformat binary_little_endian 1.0\ncomment conformesh\nelement vertex {}\n",
                   table.vertex_count());
-  for (const Column& column : table.columns) {
-    header +=
-        fmt::format("property {} {}\n", kPlyTypes[static_cast<int>(column.type)].name, column.name);
+  // The spellings that all common readers know. There is none for 16 bits with a sign.
+  constexpr const char* kNames[] = {"int8", "uchar", "",      "uint16",
+                                    "int",  "uint",  "float", "double"};
+  std::vector<Column> columns = table.columns;
+  for (Column& column : columns) {
+    if (column.type == ScalarType::int16) column.type = ScalarType::int32;
+    header += fmt::format("property {} {}\n", kNames[static_cast<int>(column.type)], column.name);
   }
   if (!table.faces.empty()) {
     header += fmt::format("element face {}\nproperty list uchar int vertex_indices\n",
                           table.face_count());
   }
   file.write(header + "end_header\n");
-  write_records(job, table.columns, table.vertex_count(), file);
+  write_records(job, columns, table.vertex_count(), file);
 
   const std::size_t index_bytes = table.face_size * sizeof(std::int32_t);
   file.write_items(job, table.face_count(), [&](std::size_t first, std::size_t last, auto& out) {

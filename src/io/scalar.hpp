@@ -74,6 +74,11 @@ inline void store(ScalarType type, void* to, double value) {
   });
 }
 
+/// The product, or the largest number if it overflows.
+inline std::uint64_t saturated_product(std::uint64_t a, std::uint64_t b) {
+  return b != 0 && a > UINT64_MAX / b ? UINT64_MAX : a * b;
+}
+
 inline bool is_finite(const Point& p) {
   return std::isfinite(p[0]) && std::isfinite(p[1]) && std::isfinite(p[2]);
 }

@@ -84,6 +84,23 @@ const Column* Table::find(std::string_view name) const {
   return nullptr;
 }
 
+std::array<std::int32_t, 3> Table::triangle(std::size_t t) const {
+  if (face_size == 3) return {faces[3 * t], faces[3 * t + 1], faces[3 * t + 2]};
+  const std::span<const std::int32_t> quad = face(t / 2);
+  return {quad[0], quad[1 + t % 2], quad[2 + t % 2]};
+}
+
+std::span<const Column> Table::normals() const {
+  const Column* first = find("nx");
+  if (first == nullptr || first + 3 > columns.data() + first_property) return {};
+  return {first, 3};
+}
+
+void append_value(std::string& out, const Column& column, std::size_t vertex) {
+  with_type(column.type,
+            [&](auto zero) { append_number(out, nearest<decltype(zero)>(column[vertex])); });
+}
+
 Table table_of(const Result& result, const WriteOptions& options) {
   const std::size_t count = result.points.size();
   if (result.face_size < 3 || result.face_size > 4 || result.faces.size() % result.face_size != 0) {
@@ -99,7 +116,7 @@ Table table_of(const Result& result, const WriteOptions& options) {
   table.map = result.map;
   table.faces = result.faces;
   table.face_size = result.face_size;
-  table.domain = result.report.domain;
+  if (result.report.domain == "torus") table.tau = result.report.handles.tau;
 
   const ScalarType type = coordinate_type(result, options.input);
   add_triple(table, "", table.positions, options.flat ? ScalarType::float64 : type);
@@ -107,6 +124,7 @@ Table table_of(const Result& result, const WriteOptions& options) {
   add_triple(table, "map_", result.map, ScalarType::float64);
   if (options.flat) add_triple(table, "surface_", result.points, type);
   if (!options.flat) add_triple(table, "n", result.normals, ScalarType::float32);
+  table.first_property = table.columns.size();
   add_values(table, "component", result.component, ScalarType::int32);
   add_values(table, "mean_curvature", result.mean_curvature, ScalarType::float64);
   add_properties(table, options.extra, count, nullptr);

@@ -18,6 +18,13 @@ std::optional<double> to_plain_number(std::string_view word, char decimal_mark) 
 
 }  // namespace
 
+bool is_one_of(std::string_view word, std::string_view choices) {
+  while (!choices.empty()) {
+    if (take_word(choices) == word) return true;
+  }
+  return false;
+}
+
 std::vector<std::string_view> words_of(std::string_view text) {
   std::vector<std::string_view> words;
   for (std::string_view word = take_word(text); !word.empty(); word = take_word(text)) {

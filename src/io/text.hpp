@@ -36,6 +36,9 @@ inline std::string_view take_word(std::string_view& text) {
   return word;
 }
 
+/// Whether `word` is among the space-separated `choices`.
+bool is_one_of(std::string_view word, std::string_view choices);
+
 std::vector<std::string_view> words_of(std::string_view text);
 std::string lower_case(std::string_view text);
 

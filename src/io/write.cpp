@@ -20,7 +20,10 @@ struct Writer {
 };
 
 constexpr Writer kWriters[] = {
-    {"ply", write_ply, true, true},
+    {"ply", write_ply, true, true},  {"obj", write_obj, true, true},
+    {"off", write_off, true, true},  {"stl", write_stl, true, false},
+    {"glb", write_glb, true, true},  {"csv", write_csv, false, true},
+    {"npy", write_npy, false, true}, {"xyz", write_xyz, false, true},
 };
 
 const Writer& writer_for(const std::string& path, Content content) {
