@@ -20,8 +20,15 @@ struct FlatOptions {
   int parts = 2;                               ///< Method "welding".
 };
 
+/// All are empty unless the domain is the plane, the disk or a rectangle.
 struct FlatFigures {
   std::optional<double> modulus;  ///< The rectangle's height over its width.
+  /// Pairs of boundary edges that cross in the map. With none, and no folds, it is one-to-one.
+  std::optional<std::int64_t> overlaps;
+  /// The mean norm of point_beltrami(), over an even sample of a large cloud.
+  std::optional<double> mean_point_mu;
+  /// The locally authalic energy (Desbrun, Meyer and Alliez 2002) of the map, scaled to equal area.
+  std::optional<double> chi_energy;
 };
 
 }  // namespace conformesh
