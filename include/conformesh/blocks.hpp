@@ -61,8 +61,8 @@ Outcome solve(const Csr& matrix, const double* b, double* x, int width = 1, doub
 
 /// Writes x, y, z for each point: its image under the centred conformal map onto the unit sphere,
 /// or NaN if it is not finite. This is map() with the method "voronoi", but it builds no mesh, so
-/// it needs a clean sample of one closed surface of genus 0. Throws ComputeError unless the image
-/// covers the sphere once.
+/// it needs a clean sample of one closed surface of genus 0. It warns, or throws ComputeError, if
+/// the image does not cover the sphere once or changes angles. A small hole or handle can pass.
 Outcome sphere_map(PointsView points, double* xyz, const Execution& execution = {});
 
 }  // namespace conformesh::blocks
