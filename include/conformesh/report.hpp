@@ -17,8 +17,9 @@ struct SetAside {
   std::int64_t duplicates = 0;
   std::int64_t near_duplicates = 0;
   std::int64_t outliers = 0;
-  std::int64_t specks = 0;   ///< Points of pieces too small to be a surface.
-  std::int64_t thinned = 0;  ///< Left out by Options::thin.
+  std::int64_t specks = 0;            ///< Points of pieces too small to be a surface.
+  std::int64_t thinned = 0;           ///< Left out by Options::thin.
+  std::int64_t outside_boundary = 0;  ///< Beyond FlatOptions::boundary.
 };
 
 struct Quality {

@@ -8,7 +8,7 @@
 namespace conformesh {
 
 struct Reconstruction {
-  std::vector<Surface> surfaces;  ///< At least one; the largest first.
+  std::vector<Surface> surfaces;  ///< At least one; the largest, or the marked one, first.
   /// For each surface, the distance from each vertex to its 24th neighbour, as measured.
   std::vector<std::vector<float>> radii;
   SetAside set_aside;

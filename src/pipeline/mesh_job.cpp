@@ -8,8 +8,10 @@
 #include "kernels/pipeline/assembly.hpp"
 #include "operators/mls.hpp"
 #include "pipeline/assembly.hpp"
+#include "pipeline/checks.hpp"
 #include "pipeline/domains.hpp"
 #include "pipeline/jobs.hpp"
+#include "pipeline/marked_rows.hpp"
 #include "quality/measure.hpp"
 #include "quality/validate.hpp"
 
@@ -108,17 +110,19 @@ Vertices finish_surfaces(Job& job, PointsView points, const Options& options, Re
   return vertices;
 }
 
-/// Crowded points fold faces too, and have a warning of their own.
+/// Flat maps and crowded points come with their own warnings of folds.
 void check_map(Job& job, const Report& report, bool strict) {
   if (report.quality.folds == 0 || report.sphere.crowded_points > 0) return;
   const std::string doubt = fmt::format("the map folds {} of the faces", report.quality.folds);
   if (strict) throw ComputeError(doubt + " (--strict)");
-  job.warn(doubt);
+  if (!is_flat(parse_domain(report.domain))) job.warn(doubt);
 }
 
 Result mesh_or_map(Job& job, PointsView points, const Options& options, bool with_faces) {
   Reconstruction scan = reconstruct(job, points, options);
-  std::vector<SurfaceMap> maps = map_surfaces(job, scan.surfaces, options);
+  Options snapped = options;
+  snapped.flat.corners = focus_on_rows(job, points, scan, options.flat.corners);
+  std::vector<SurfaceMap> maps = map_surfaces(job, scan.surfaces, snapped);
   Report report = start_report(job, points, scan, maps);
   Vertices vertices =
       finish_surfaces(job, points, options, std::move(scan), std::move(maps), report);

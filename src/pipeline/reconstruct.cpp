@@ -5,10 +5,12 @@
 #include "cloud/cloud.hpp"
 #include "cloud/noise.hpp"
 #include "conformesh/error.hpp"
+#include "lattice/genus_check.hpp"
 #include "meshing/split.hpp"
 #include "meshing/stitch/stitch.hpp"
 #include "pipeline/checks.hpp"
 #include "pipeline/jobs.hpp"
+#include "pipeline/marked_rows.hpp"
 #include "quality/self_check.hpp"
 
 namespace conformesh {
@@ -25,6 +27,7 @@ StitchGoal goal_for(const Options& options) {
 
 Cloud prepare_cloud(Job& job, PointsView points, const Options& options) {
   check_options(options);
+  check_marked_rows(options.flat, points.count);
   if (options.thin == 0 && points.count <= kMaxPoints) check_memory(points.count);
   Cloud cloud = clean_cloud(job, import_points(job.device(), points), options.keep_outliers);
   if (options.thin > 0) {
@@ -69,9 +72,27 @@ void voice_doubts(Job& job, const Stitched& stitched, const Stars& stars, const 
   }
 }
 
-}  // namespace
+/// Asks the lattice for a second opinion, unless the stars plainly show no handle.
+void check_genus(Job& job, const std::vector<Surface>& surfaces, bool in_doubt,
+                 const Options& options) {
+  if (options.genus) {
+    if (surfaces[0].genus >= *options.genus) return;
+    throw ComputeError(fmt::format(
+        "the points show genus {}, and {} was asked for; a handle or tunnel narrower than the "
+        "sampling cannot be recovered",
+        surfaces[0].genus, *options.genus));
+  }
+  const bool asked = in_doubt || options.lattice.epsilon || options.lattice.cell;
+  for (const Surface& surface : surfaces) {
+    const bool free_genus = surface.boundary_loops == 0 && options.domain != Domain::sphere;
+    if (surface.genus == 0 && !(asked && free_genus && &surface == surfaces.data())) continue;
+    cross_check_genus(job, surface.mesh.points, surface.placement,
+                      {surface.genus, surface.boundary_loops}, options.lattice);
+  }
+}
 
-Reconstruction reconstruct(Job& job, PointsView points, const Options& options) {
+Reconstruction stitch_surfaces(Job& job, PointsView points, const Options& options,
+                               bool& genus_in_doubt) {
   Device& device = job.device();
   const Cloud cloud = prepare_cloud(job, points, options);
   Denoised denoised = denoised_stars(job, {device, cloud.points}, options.smooth);
@@ -92,13 +113,18 @@ Reconstruction reconstruct(Job& job, PointsView points, const Options& options) 
       stitched.components);
   result.surfaces = split_into_surfaces(device, std::move(stitched.mesh), stitched.components,
                                         download(device, cloud.rows), cloud.placement);
-  if (options.genus && result.surfaces[0].genus < *options.genus) {
-    throw ComputeError(fmt::format(
-        "the points show genus {}, and {} was asked for; a handle or tunnel narrower than the "
-        "sampling cannot be recovered",
-        result.surfaces[0].genus, *options.genus));
-  }
+  genus_in_doubt = stitched.genus_in_doubt;
   return result;
+}
+
+}  // namespace
+
+Reconstruction reconstruct(Job& job, PointsView points, const Options& options) {
+  bool genus_in_doubt = false;
+  Reconstruction scan = stitch_surfaces(job, points, options, genus_in_doubt);
+  check_genus(job, scan.surfaces, genus_in_doubt, options);
+  if (!options.flat.boundary.empty()) apply_boundary(job, points, scan, options.flat.boundary);
+  return scan;
 }
 
 Topology topology(Job& job, PointsView points, const Options& options) {

@@ -25,6 +25,7 @@ std::string to_json(const Report& report) {
   aside["outliers"] = report.set_aside.outliers;
   aside["specks"] = report.set_aside.specks;
   aside["thinned"] = report.set_aside.thinned;
+  aside["outside_boundary"] = report.set_aside.outside_boundary;
   put("components", report.components);
   put("genus", report.genus);
   put("boundary_loops", report.boundary_loops);
