@@ -38,7 +38,7 @@ void check_handle_options(const Surface& surface, const Options& options,
 }  // namespace
 
 HandleMap map_with_handles(Job& job, Surface& surface, const Options& options) {
-  constexpr double kPoorEnergy = 1.03;  // A typical |mu| of 0.12.
+  constexpr double kPoorEnergy = 1.05;  // A typical |mu| of 0.16.
   const bool has_target = options.handles.tau || !options.handles.generators.empty();
   const std::string default_method = surface.genus == 1 || has_target ? "harmonic" : "yamabe";
   check_handle_options(surface, options, default_method);

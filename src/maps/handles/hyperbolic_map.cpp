@@ -1,6 +1,8 @@
 // The mesh's own hyperbolic metric comes first, whatever the method and the target: it fixes the
 // base point and the loops that the generators stand for, so that they mean the same in every run
 // on the same points.
+#include <algorithm>
+
 #include "maps/handles/cuts.hpp"
 #include "maps/handles/fuchsian.hpp"
 #include "maps/handles/harmonic.hpp"
@@ -55,17 +57,22 @@ void make_harmonic(Job& job, const Surface& surface, const Options& options, Ind
   placed.shift(device, mesh, root, interpolate_shifts(device, shell, placed.atlas, shifts));
 }
 
-void report_group(Job& job, const std::vector<Motion>& generators, HandleFigures& figures) {
-  constexpr double kNoticeableError = 1e-3;
-  for (const Motion generator : generators) {
-    figures.generators.push_back(to_generator(generator));
-    figures.geodesic_lengths.push_back(geodesic_length(generator));
-  }
-  if (!(relator_error(generators) < kNoticeableError)) {
+/// Standard generators if double precision can hold them, or else the cut's own loops, or nothing.
+std::vector<Motion> reportable_generators(Job& job, const Marking& marking,
+                                          const std::vector<Motion>& loops) {
+  constexpr double kLongestLoop = 36;  // Its trace then has about five digits.
+  if (marking.is_standard()) return marking.generators_from(loops);
+  if (std::ranges::all_of(loops,
+                          [](Motion m) { return kHyperbolic.displacement(m) < kLongestLoop; })) {
     job.warn(
-        "the hyperbolic surface is too wide for double precision: its generators do not satisfy "
-        "their relation and cannot serve as a target; the mesh is not affected");
+        "the hyperbolic surface is too wide for standard generators in double precision; those "
+        "reported pair sides of its fundamental domain, and are a target for these points only");
+    return loops;
   }
+  job.warn(
+      "the hyperbolic surface is too wide for double precision: no generators are reported, and "
+      "map positions near the unit circle are inexact; the mesh is not affected");
+  return {};
 }
 
 }  // namespace
@@ -74,8 +81,6 @@ HandleMap map_to_hyperbolic(Job& job, Surface& surface, const Options& options) 
   Device& device = job.device();
   Mesh& mesh = surface.mesh;
   const std::vector<Generator>& given = options.handles.generators;
-  const std::vector<Motion> target =
-      given.empty() ? std::vector<Motion>() : checked_generators(given, surface.genus);
 
   PlacedAtlas placed{uniformize(job, mesh, edge_lengths(device, mesh)), {}};
   Atlas& atlas = placed.atlas;
@@ -85,6 +90,7 @@ HandleMap map_to_hyperbolic(Job& job, Surface& surface, const Options& options) 
 
   HandleMap map;
   if (!given.empty()) {
+    const std::vector<Motion> target = checked_generators(given, marking.relator());
     placed = starting_map(device, mesh, cuts, atlas, marking.loop_motions_from(target));
     make_harmonic(job, surface, options, root, placed);
     map.figures.generators = given;
@@ -97,7 +103,10 @@ HandleMap map_to_hyperbolic(Job& job, Surface& surface, const Options& options) 
       atlas = descend_in_teichmuller_space(job, mesh, shell, edge_lengths(device, mesh));
       atlas.resolution = kHarmonicResolution;
     }
-    report_group(job, marking.generators_from(cuts.loop_motions(atlas)), map.figures);
+    for (const Motion generator : reportable_generators(job, marking, cuts.loop_motions(atlas))) {
+      map.figures.generators.push_back(to_generator(generator));
+      map.figures.geodesic_lengths.push_back(geodesic_length(generator));
+    }
   }
   map.figures.energy_over_area =
       dirichlet_energy(device, mesh, atlas) / (4 * kPi * (surface.genus - 1));

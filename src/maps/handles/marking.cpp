@@ -9,25 +9,45 @@
 namespace conformesh {
 namespace {
 
+/// Beyond this, standard generators would not fit double precision, and are not sought.
+constexpr int kMostHandles = 12;
+
 int reversed(int dart) { return dart ^ 1; }
 
-/// The motion of every dart.
-class DartMotions {
- public:
-  explicit DartMotions(std::vector<Motion> loops) : loops_(std::move(loops)) {}
+std::vector<Motion> evaluate_all(const std::vector<LoopWord>& words,
+                                 const std::vector<Motion>& loops) {
+  std::vector<Motion> motions;
+  motions.reserve(words.size());
+  for (const LoopWord& word : words) motions.push_back(evaluate(word, loops));
+  return motions;
+}
 
-  const std::vector<Motion>& loops() const { return loops_; }
-  Motion operator[](int dart) const {
-    return dart % 2 == 0 ? loops_[dart / 2] : inverse(loops_[dart / 2]);
-  }
-  void set(int dart, Motion motion) { loops_[dart / 2] = dart % 2 == 0 ? motion : inverse(motion); }
-  void apply(LoopSlide slide) {
-    set(slide.dart, kHyperbolic.compose((*this)[reversed(slide.over)], (*this)[slide.dart]));
-  }
+LoopWord inverse_word(LoopWord word) {
+  std::ranges::reverse(word);
+  for (int& dart : word) dart = reversed(dart);
+  return word;
+}
 
- private:
-  std::vector<Motion> loops_;
+/// The end `dart` of one loop slides along the loop that leaves by `over`.
+struct LoopSlide {
+  int dart;
+  int over;
 };
+
+/// Applies a slide to a word for each dart. Slides mostly undo each other. In words they cancel
+/// exactly, while in matrices each would multiply the rounding error.
+void slide_words(std::vector<LoopWord>& words, LoopSlide slide) {
+  LoopWord word = words[reversed(slide.over)];
+  for (const int dart : words[slide.dart]) {
+    if (!word.empty() && word.back() == reversed(dart)) {
+      word.pop_back();
+    } else {
+      word.push_back(dart);
+    }
+  }
+  words[reversed(slide.dart)] = inverse_word(word);
+  words[slide.dart] = std::move(word);
+}
 
 /// Darts counter-clockwise: x, y, x^-1, y^-1, perhaps with others between them.
 using Crossing = std::array<int, 4>;
@@ -36,28 +56,34 @@ class LoopSystem {
  public:
   /// A loop costs its geodesic's length plus `tether` times its length from the base point.
   LoopSystem(const std::vector<int>& order, const std::vector<Motion>& loops, double tether)
-      : motions_(loops), handle_of_(order.size(), -1), tether_(tether) {
+      : first_loops_(&loops), handle_of_(order.size(), -1), tether_(tether) {
+    for (int dart = 0; dart < dart_count(); ++dart) {
+      words_.push_back({dart});
+      motions_.push_back(evaluate({dart}, loops));
+    }
     for (auto& neighbours : beside_) neighbours.resize(order.size());
     for (std::size_t i = 0; i < order.size(); ++i) join(order[i], order[(i + 1) % order.size()]);
   }
 
-  const std::vector<LoopSlide>& slides() const { return slides_; }
   bool is_standard() const { return 4 * handles_.size() == handle_of_.size(); }
 
   double total_cost(double tether) const {
     double total = 0;
-    for (const Motion loop : motions_.loops()) total += cost(loop, tether);
+    for (int dart = 0; dart < dart_count(); dart += 2) total += cost(motions_[dart], tether);
     return total;
   }
 
-  void shorten_free_loops() {
+  void shorten() {
     constexpr int kMaxPasses = 20;
     bool changed = true;
     for (int pass = 0; changed && pass < kMaxPasses; ++pass) {
       changed = false;
       for (int dart = 0; dart < dart_count(); ++dart) {
         if (handle_of_[dart] >= 0) continue;
-        for (const Way way : {kForward, kBackward}) changed |= reseat(dart, way);
+        for (const Way way : {kForward, kBackward}) changed |= reseat_dart(dart, way);
+      }
+      for (const Crossing& block : handles_) {
+        for (const Way way : {kForward, kBackward}) changed |= reseat_handle(block, way);
       }
     }
   }
@@ -93,18 +119,35 @@ class LoopSystem {
     }
     *this = *std::ranges::min_element(trials, {}, [](const auto& t) { return t.total_cost(1); });
     untwist(handles_.back());
-    shorten_free_loops();
+    shorten();
   }
 
-  /// The face around the loops reads y^-1 x y x^-1 at each block, and meets the blocks clockwise.
-  std::vector<int> generator_darts() const {
-    std::vector<int> darts;
-    for (int handle = 0; std::ssize(darts) < dart_count() / 2;) {
-      const Crossing& block = handles_[handle];
-      darts.insert(darts.end(), {block[3], block[0]});
-      handle = handle_of_[beside_[kBackward][block[0]]];
+  /// Whether rounding has misled the search so far that going on would only take time.
+  bool is_lost() const {
+    constexpr double kLongestLoop = 50;
+    return std::ranges::any_of(
+        motions_, [](Motion m) { return !(kHyperbolic.displacement(m) < kLongestLoop); });
+  }
+
+  std::vector<LoopWord> generators_in_loops(int first_handle) const {
+    std::vector<LoopWord> words;
+    for (const int dart : generator_darts(first_handle)) words.push_back(words_[dart]);
+    return words;
+  }
+
+  std::vector<LoopWord> loops_in_generators(int first_handle) const {
+    std::vector<LoopWord> words(dart_count());
+    int letter = 0;
+    for (const int dart : generator_darts(first_handle)) {
+      words[dart] = {letter++};
+      words[reversed(dart)] = {letter++};
     }
-    return darts;
+    for (auto slide = slides_.rbegin(); slide != slides_.rend(); ++slide) {
+      slide_words(words, {slide->dart, reversed(slide->over)});
+    }
+    std::vector<LoopWord> loops;
+    for (int dart = 0; dart < dart_count(); dart += 2) loops.push_back(std::move(words[dart]));
+    return loops;
   }
 
  private:
@@ -116,6 +159,17 @@ class LoopSystem {
   }
 
   int dart_count() const { return static_cast<int>(handle_of_.size()); }
+
+  /// The face around the loops reads y^-1 x y x^-1 at each block, and meets the blocks clockwise.
+  std::vector<int> generator_darts(int handle) const {
+    std::vector<int> darts;
+    while (std::ssize(darts) < dart_count() / 2) {
+      const Crossing& block = handles_[handle];
+      darts.insert(darts.end(), {block[3], block[0]});
+      handle = handle_of_[beside_[kBackward][block[0]]];
+    }
+    return darts;
+  }
 
   void join(int dart, int next) {
     beside_[kForward][dart] = next;
@@ -130,29 +184,57 @@ class LoopSystem {
     join(dart, beside_[kForward][before]);
     join(before, dart);
     slides_.push_back({dart, over});
-    motions_.apply(slides_.back());
+    slide_words(words_, slides_.back());
+    motions_[dart] = evaluate(words_[dart], *first_loops_);
+    motions_[reversed(dart)] = inverse(motions_[dart]);
   }
 
-  /// Moves a dart to the cheapest place on one lap of slides, but not into a handle's block.
-  bool reseat(int dart, Way way) {
-    Motion motion = motions_[dart];
-    double best_cost = cost(motion, tether_) - kLeastGain;
+  /// How many slides take the darts from `rear` to `front` to the cheapest place on one lap, not
+  /// inside a handle's block. `price` is given the motion that the slides put before each of them.
+  template <class Price>
+  int cheapest_seat(int front, int rear, Way way, const Price& price) const {
+    Motion path;
+    double best_price = price(path) - kLeastGain;
     int best_count = 0;
     int count = 0;
-    for (int over = beside_[way][dart]; over != dart;) {
+    for (int over = beside_[way][front]; over != rear;) {
       const int landing = reversed(over);
-      motion = kHyperbolic.compose(motions_[landing], motion);
+      path = kHyperbolic.compose(motions_[landing], path);
       ++count;
       over = beside_[way][landing];
       const int handle = handle_of_[landing];
-      const bool is_inside = handle >= 0 && landing != handles_[handle][way == kForward ? 3 : 0];
-      if (!is_inside && cost(motion, tether_) < best_cost) {
-        best_cost = cost(motion, tether_);
+      if (handle >= 0 && landing != handles_[handle][way == kForward ? 3 : 0]) continue;
+      const double offer = price(path);
+      if (offer < best_price) {
+        best_price = offer - kLeastGain;
         best_count = count;
       }
     }
-    for (int i = 0; i < best_count; ++i) slide(dart, way);
-    return best_count > 0;
+    return best_count;
+  }
+
+  bool reseat_dart(int dart, Way way) {
+    const int count = cheapest_seat(dart, dart, way, [&](Motion path) {
+      return cost(kHyperbolic.compose(path, motions_[dart]), tether_);
+    });
+    for (int i = 0; i < count; ++i) slide(dart, way);
+    return count > 0;
+  }
+
+  /// Sliding a whole block conjugates its handle: that changes only its tether to the base point.
+  bool reseat_handle(Crossing block, Way way) {
+    if (way == kForward) std::ranges::reverse(block);
+    const int count = cheapest_seat(block[0], block[3], way, [&](Motion path) {
+      const auto tethered = [&](int dart) {
+        return kHyperbolic.displacement(
+            kHyperbolic.shifted(inverse(path), motions_[dart], inverse(path)));
+      };
+      return tethered(block[0]) + tethered(block[1]);
+    });
+    for (int i = 0; i < count; ++i) {
+      for (const int dart : block) slide(dart, way);
+    }
+    return count > 0;
   }
 
   void close_up(const Crossing& block) {
@@ -185,7 +267,9 @@ class LoopSystem {
     for (int twists = 0; twists < kMaxTwists && twist_once();) ++twists;
   }
 
-  DartMotions motions_;
+  const std::vector<Motion>* first_loops_;
+  std::vector<LoopWord> words_;             ///< Of each dart, in the first loops.
+  std::vector<Motion> motions_;             ///< Of each dart.
   std::array<std::vector<int>, 2> beside_;  ///< Each dart's neighbour, by Way.
   std::vector<int> handle_of_;              ///< -1 for the darts of free loops.
   std::vector<Crossing> handles_;
@@ -195,50 +279,66 @@ class LoopSystem {
 
 }  // namespace
 
-double geodesic_length(Motion motion) {
-  return 2 * std::acosh(std::max(std::abs(motion.a.x), 1.0));
+Marking::Marking(const std::vector<int>& dart_order, const std::vector<Motion>& loop_motions) {
+  // The one face around the loops turns clockwise at the end of each.
+  std::vector<int> clockwise_of(dart_order.size());
+  for (std::size_t i = 0; i < dart_order.size(); ++i) {
+    clockwise_of[dart_order[(i + 1) % dart_order.size()]] = dart_order[i];
+  }
+  for (int dart = 0; relator_.size() < dart_order.size(); dart = clockwise_of[reversed(dart)]) {
+    relator_.push_back(dart);
+  }
+  for (int dart = 0; dart < std::ssize(dart_order); dart += 2) generator_words_.push_back({dart});
+  loop_words_ = generator_words_;
+  find_standard(dart_order, loop_motions);
 }
 
-// Tries a few costs and first handles, and keeps the shortest result.
-Marking::Marking(const std::vector<int>& dart_order, const std::vector<Motion>& loop_motions) {
-  constexpr double kTieBreak = 1e-3;
-  const std::size_t first_handles = std::max<std::size_t>(1, 128 / loop_motions.size());
+// Tries a few costs, first handles and starts of the relation. Of the results that satisfy the
+// relation in double precision it keeps the shortest, and of equal ones the more accurate.
+void Marking::find_standard(const std::vector<int>& dart_order,
+                            const std::vector<Motion>& loop_motions) {
+  const int genus = static_cast<int>(loop_motions.size()) / 2;
+  LoopWord commutators;
+  for (int a = 0; a < 4 * genus; a += 4)
+    commutators.insert(commutators.end(), {a, a + 2, a + 1, a + 3});
   double best = HUGE_VAL;
+  const auto offer = [&](const LoopSystem& system, int first_handle) {
+    std::vector<LoopWord> words = system.generators_in_loops(first_handle);
+    const double error = relator_error(commutators, evaluate_all(words, loop_motions));
+    if (!(error < kLargestRelatorError / 2)) return;
+    const double lost_digits = std::floor(std::log10(std::max(error, 1e-8)));
+    const double score = system.total_cost(1e-3) + 0.1 * lost_digits;
+    if (!(score < best - 1e-4)) return;
+    best = score;
+    is_standard_ = true;
+    relator_ = commutators;
+    generator_words_ = std::move(words);
+    loop_words_ = system.loops_in_generators(first_handle);
+  };
+
   for (const double tether : {10.0, 0.7, 0.1}) {
     LoopSystem start(dart_order, loop_motions, tether);
-    start.shorten_free_loops();
+    if (genus > kMostHandles || start.is_lost()) return;
+    start.shorten();
     std::vector<Crossing> crossings = start.crossings();
-    crossings.resize(std::min(crossings.size(), first_handles));
+    crossings.resize(std::min<std::size_t>(crossings.size(), 64 / genus));
     for (const Crossing& first : crossings) {
       LoopSystem system = start;
       system.make_handle(first);
-      while (!system.is_standard()) system.make_handle(system.crossings().front());
-      if (!generator_darts_.empty() && !(system.total_cost(kTieBreak) < best)) continue;
-      best = system.total_cost(kTieBreak);
-      slides_ = system.slides();
-      generator_darts_ = system.generator_darts();
+      while (!system.is_standard() && !system.is_lost()) {
+        system.make_handle(system.crossings().front());
+      }
+      for (int handle = 0; handle < genus && system.is_standard(); ++handle) offer(system, handle);
     }
   }
 }
 
 std::vector<Motion> Marking::generators_from(const std::vector<Motion>& loop_motions) const {
-  DartMotions motions(loop_motions);
-  for (const LoopSlide slide : slides_) motions.apply(slide);
-  std::vector<Motion> generators;
-  generators.reserve(generator_darts_.size());
-  for (const int dart : generator_darts_) generators.push_back(motions[dart]);
-  return generators;
+  return evaluate_all(generator_words_, loop_motions);
 }
 
 std::vector<Motion> Marking::loop_motions_from(const std::vector<Motion>& generators) const {
-  DartMotions motions{std::vector<Motion>(generators.size())};
-  for (std::size_t k = 0; k < generators.size(); ++k) {
-    motions.set(generator_darts_[k], generators[k]);
-  }
-  for (auto slide = slides_.rbegin(); slide != slides_.rend(); ++slide) {
-    motions.apply({slide->dart, reversed(slide->over)});
-  }
-  return motions.loops();
+  return evaluate_all(loop_words_, generators);
 }
 
 }  // namespace conformesh

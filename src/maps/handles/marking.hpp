@@ -4,18 +4,9 @@
 
 #include <vector>
 
-#include "kernels/handles/motion.hpp"
+#include "maps/handles/fuchsian.hpp"
 
 namespace conformesh {
-
-/// The length of the closed geodesic that a deck transformation of the disk stands for.
-double geodesic_length(Motion motion);
-
-/// The end `dart` of one loop slides along the loop that leaves by `over`.
-struct LoopSlide {
-  int dart;
-  int over;
-};
 
 /// A way from the loops of Cuts to standard generators. It is topological, so it serves any group,
 /// but it is chosen to make the geodesics of one group short. The search is local: they need not
@@ -24,12 +15,22 @@ class Marking {
  public:
   Marking(const std::vector<int>& dart_order, const std::vector<Motion>& loop_motions);
 
+  /// False if no standard generators were found that satisfy their relation in double precision:
+  /// their entries grow exponentially with the surface's width. The loops themselves serve then.
+  bool is_standard() const { return is_standard_; }
+
+  const LoopWord& relator() const { return relator_; }
+
   std::vector<Motion> generators_from(const std::vector<Motion>& loop_motions) const;
   std::vector<Motion> loop_motions_from(const std::vector<Motion>& generators) const;
 
  private:
-  std::vector<LoopSlide> slides_;
-  std::vector<int> generator_darts_;
+  void find_standard(const std::vector<int>& dart_order, const std::vector<Motion>& loop_motions);
+
+  bool is_standard_ = false;
+  LoopWord relator_;
+  std::vector<LoopWord> generator_words_;
+  std::vector<LoopWord> loop_words_;
 };
 
 }  // namespace conformesh
