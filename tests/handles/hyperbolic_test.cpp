@@ -1,5 +1,3 @@
-#include <gmock/gmock.h>
-
 #include <algorithm>
 
 #include "conformesh/error.hpp"
@@ -11,13 +9,10 @@
 #include "maps/handles/uniformize.hpp"
 #include "support/devices.hpp"
 #include "support/meshes.hpp"
+#include "support/warnings.hpp"
 
 namespace conformesh {
 namespace {
-
-using testing::DoubleNear;
-using testing::Each;
-using testing::HasSubstr;
 
 using HyperbolicTest = OnEveryDevice;
 CONFORMESH_ON_EVERY_DEVICE(HyperbolicTest);
@@ -37,7 +32,9 @@ double farthest_apart(const std::vector<Vec2>& a, const std::vector<Vec2>& b, do
 TEST_P(HyperbolicTest, BolzaSurfaceHasItsExactSystoles) {
   const HandleFigures figures = map_of(job(), bolza_mesh(3)).figures;
   ASSERT_EQ(figures.geodesic_lengths.size(), 4U);
-  EXPECT_THAT(figures.geodesic_lengths, Each(DoubleNear(2 * std::acosh(1 + std::sqrt(2.0)), 1e-6)));
+  for (const double length : figures.geodesic_lengths) {
+    EXPECT_NEAR(length, 2 * std::acosh(1 + std::sqrt(2.0)), 1e-6);
+  }
 }
 
 TEST_P(HyperbolicTest, GeneratorsAreStandardAndTheMeshTilesTheSurface) {
@@ -58,7 +55,7 @@ TEST_P(HyperbolicTest, GeneratorsAreStandardAndTheMeshTilesTheSurface) {
     EXPECT_NEAR(measures.image_area / (4 * kPi * (genus - 1)), 1, 0.005);
     EXPECT_NEAR(map.figures.energy_over_area.value_or(0), 1, 0.015);
   }
-  EXPECT_THAT(job().warnings(), testing::IsEmpty());
+  EXPECT_EQ(job().warnings(), std::vector<std::string>());
 }
 
 TEST_P(HyperbolicTest, NoGeneratorBringsAPointNearerToTheCentre) {
@@ -91,7 +88,7 @@ TEST_P(HyperbolicTest, SphereInversionKeepsTheLengths) {
   std::vector<double> after = map_of(job(), inverted).figures.geodesic_lengths;
   std::sort(before.begin(), before.end());
   std::sort(after.begin(), after.end());
-  EXPECT_THAT(after, testing::Pointwise(DoubleNear(0.005), before));
+  for (int k = 0; k < 4; ++k) EXPECT_NEAR(after[k], before[k], 0.005);
 }
 
 TEST_P(HyperbolicTest, MetricDoesNotDependOnTheUnitOfLength) {
@@ -145,23 +142,23 @@ TEST_P(HyperbolicTest, GeneratorsOfNoSurfaceAreRefused) {
     }
     return "none";
   };
-  EXPECT_THAT(refusal({good[0], good[1]}), HasSubstr("needs 4 generators"));
-  EXPECT_THAT(refusal({good[0], good[1], good[2], {NAN, 0, 0, 1}}), HasSubstr("determinant"));
-  EXPECT_THAT(refusal({good[1], good[0], good[2], good[3]}), HasSubstr("relation"));
-  EXPECT_THAT(refusal({good[0], good[1], good[1], good[0]}), HasSubstr("do not tile"));
-  EXPECT_THAT(refusal({good[3], good[2], good[1], good[0]}), HasSubstr("mirror"));
+  EXPECT_TRUE(mentions({refusal({good[0], good[1]})}, "needs 4 generators"));
+  EXPECT_TRUE(mentions({refusal({good[0], good[1], good[2], {NAN, 0, 0, 1}})}, "determinant"));
+  EXPECT_TRUE(mentions({refusal({good[1], good[0], good[2], good[3]})}, "relation"));
+  EXPECT_TRUE(mentions({refusal({good[0], good[1], good[1], good[0]})}, "do not tile"));
+  EXPECT_TRUE(mentions({refusal({good[3], good[2], good[1], good[0]})}, "mirror"));
 }
 
 TEST_P(HyperbolicTest, SlowLatticeMethodAgreesWithTheMesh) {
-  const Options options{.method = "lattice", .lattice = {.cell = 0.3}};
-  const HandleFigures reference = map_of(job(), plate_mesh(2, 1, 3)).figures;
-  const HandleFigures figures = map_of(job(), plate_mesh(2, 1, 3), options).figures;
+  const Options options{.method = "lattice", .lattice = {.cell = 0.2}};
+  const HandleFigures reference = map_of(job(), plate_mesh(2, 1, 4)).figures;
+  const HandleFigures figures = map_of(job(), plate_mesh(2, 1, 4), options).figures;
   ASSERT_EQ(figures.geodesic_lengths.size(), 4U);
   for (int k = 0; k < 4; ++k) {
-    EXPECT_NEAR(figures.geodesic_lengths[k] / reference.geodesic_lengths[k], 1, 0.08);
+    EXPECT_NEAR(figures.geodesic_lengths[k] / reference.geodesic_lengths[k], 1, 0.04);
   }
   EXPECT_LT(commutator_residual(figures.generators), 1e-6);
-  EXPECT_NEAR(figures.energy_over_area.value_or(0), 1, 0.03);
+  EXPECT_NEAR(figures.energy_over_area.value_or(0), 1, 0.015);
 }
 
 class HyperbolicOnCpu : public testing::Test {
@@ -191,8 +188,8 @@ TEST_F(HyperbolicOnCpu, SlowLatticeDescentForgetsWhereItStarted) {
       lengths_in(descend_in_teichmuller_space(job_, mesh, shell, edge_lengths(device_, mesh)));
 
   ASSERT_GT(std::abs(lengths_in(uniformize(job_, mesh, wrong))[0] - expected[0]), 0.1);
-  EXPECT_THAT(lengths_in(descend_in_teichmuller_space(job_, mesh, shell, wrong)),
-              testing::Pointwise(DoubleNear(0.003), expected));
+  const auto found = lengths_in(descend_in_teichmuller_space(job_, mesh, shell, wrong));
+  for (int k = 0; k < 4; ++k) EXPECT_NEAR(found[k], expected[k], 0.003);
 }
 
 TEST_F(HyperbolicOnCpu, SlowLatticeMapsHarmonicallyToAnotherSurface) {
@@ -209,7 +206,7 @@ TEST_F(HyperbolicOnCpu, SlowLatticeMapsHarmonicallyToAnotherSurface) {
 TEST_F(HyperbolicOnCpu, WideSurfaceReportsSidePairingsThatServeAsItsTarget) {
   const HandleMap map = map_of(job_, plate_mesh(4, 4, 2));
   ASSERT_EQ(map.figures.generators.size(), 32U);
-  EXPECT_THAT(job_.warnings(), testing::Contains(HasSubstr("too wide for standard generators")));
+  EXPECT_TRUE(mentions(job_.warnings(), "too wide for standard generators"));
   const HandleMap again =
       map_of(job_, plate_mesh(4, 4, 2), {.handles = {.generators = map.figures.generators}});
   EXPECT_LT(farthest_apart(again.image, map.image, 0.9), 0.02);
@@ -218,8 +215,8 @@ TEST_F(HyperbolicOnCpu, WideSurfaceReportsSidePairingsThatServeAsItsTarget) {
 TEST_F(HyperbolicOnCpu, SurfaceBeyondDoublePrecisionKeepsItsMeshAndSaysSo) {
   Surface surface = surface_of(plate_mesh(60, 1, 1));
   const HandleMap map = map_with_handles(job_, surface, {});
-  EXPECT_THAT(map.figures.generators, testing::IsEmpty());
-  EXPECT_THAT(job_.warnings(), testing::Contains(HasSubstr("no generators are reported")));
+  EXPECT_TRUE(map.figures.generators.empty());
+  EXPECT_TRUE(mentions(job_.warnings(), "no generators are reported"));
   EXPECT_EQ(surface_of(surface.mesh).genus, 60);
   for (const Vec2 z : map.image) ASSERT_LE(norm(z), 1 + 1e-12);
 }

@@ -1,4 +1,4 @@
-#include <gmock/gmock.h>
+#include <algorithm>
 
 #include "conformesh/error.hpp"
 #include "handles/shapes.hpp"
@@ -41,7 +41,7 @@ TEST_P(TorusTest, TorusOfRevolutionHasItsExactPeriod) {
   EXPECT_LT(std::abs(tau / Period(0, std::sqrt(3.0)) - 1.0), 0.002);
   EXPECT_NEAR(map.figures.energy_over_area.value_or(0), 1, 0.002);
   EXPECT_EQ(map.method, "harmonic");
-  EXPECT_THAT(job().warnings(), testing::IsEmpty());
+  EXPECT_EQ(job().warnings(), std::vector<std::string>());
 }
 
 TEST_P(TorusTest, MeshTilesOneParallelogramAndIsDelaunayInIt) {

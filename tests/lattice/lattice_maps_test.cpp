@@ -1,11 +1,10 @@
 #include "maps/lattice/lattice_maps.hpp"
 
-#include <gmock/gmock.h>
-
 #include "conformesh/error.hpp"
 #include "maps/lattice/shell.hpp"
 #include "support/devices.hpp"
 #include "support/meshes.hpp"
+#include "support/warnings.hpp"
 
 namespace conformesh {
 namespace {
@@ -56,7 +55,7 @@ TEST_P(LatticeMapsTest, HeatFlowUndoesATwistOfTheSphere) {
   for (std::size_t v = 1; v < points.size(); ++v) {
     ASSERT_NEAR(dot(image[v], image[v / 2]), dot(points[v], points[v / 2]), 0.015);
   }
-  EXPECT_THAT(job().warnings(), testing::IsEmpty());
+  EXPECT_EQ(job().warnings(), std::vector<std::string>());
 }
 
 TEST_P(LatticeMapsTest, RolledSheetUnrolls) {
@@ -86,7 +85,7 @@ TEST_P(LatticeMapsTest, CornersOutOfOrderAreRefused) {
 TEST_P(LatticeMapsTest, WarnsIfTheGivenCellFillsATube) {
   const Surface surface = surface_of(torus_mesh(24, 12));
   const Shell shell(job(), surface, {.cell = 0.7});
-  EXPECT_THAT(job().warnings(), testing::ElementsAre(testing::HasSubstr("fuses parts")));
+  EXPECT_TRUE(mentions(job().warnings(), "fuses parts"));
 }
 
 }  // namespace

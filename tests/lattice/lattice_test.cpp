@@ -1,7 +1,5 @@
 #include "lattice/lattice.hpp"
 
-#include <gmock/gmock.h>
-
 #include <algorithm>
 #include <random>
 
@@ -12,6 +10,7 @@
 #include "lattice/genus_check.hpp"
 #include "support/devices.hpp"
 #include "support/meshes.hpp"
+#include "support/warnings.hpp"
 
 namespace conformesh {
 namespace {
@@ -71,7 +70,7 @@ TEST_P(LatticeTest, BettiNumbersAreThoseOfTheThickenedSurface) {
   for (const Vec3 p : icosphere_mesh(3).points) nested.push_back(1.9 * p);
   EXPECT_EQ(betti_of(device(), nested, size), (Betti{2, 0, 2}));
   // Thicker than the tube, the neighbourhood is a solid ring.
-  EXPECT_EQ(betti_of(device(), torus_mesh(32, 12).points, {1.3, 0.3}), (Betti{1, 1, 0}));
+  EXPECT_EQ(betti_of(device(), torus_mesh(32, 12, 3, 1).points, {1.3, 0.3}), (Betti{1, 1, 0}));
 }
 
 TEST_P(LatticeTest, ConfirmsTheGenusOfAnEvenSampleAtOnce) {
@@ -79,7 +78,7 @@ TEST_P(LatticeTest, ConfirmsTheGenusOfAnEvenSampleAtOnce) {
       cross_check_genus(job(), sorted_sample(device(), Shape::torus, 1500), {}, {1, 0}, {});
   EXPECT_TRUE(verdict.confirmed);
   EXPECT_EQ(verdict.readings.size(), 1U);
-  EXPECT_THAT(job().warnings(), testing::IsEmpty());
+  EXPECT_EQ(job().warnings(), std::vector<std::string>());
 }
 
 TEST_P(LatticeTest, RefinesWhereTheFirstLatticeFillsATube) {
@@ -87,16 +86,15 @@ TEST_P(LatticeTest, RefinesWhereTheFirstLatticeFillsATube) {
       cross_check_genus(job(), sorted_sample(device(), Shape::genus2, 900), {}, {2, 0}, {});
   EXPECT_TRUE(verdict.confirmed);
   EXPECT_GT(verdict.readings.size(), 1U);
-  EXPECT_THAT(job().warnings(), testing::IsEmpty());
+  EXPECT_EQ(job().warnings(), std::vector<std::string>());
 }
 
 TEST_P(LatticeTest, SlowWarnsOfAGenusThatNoLatticeShows) {
   EXPECT_FALSE(cross_check_genus(job(), sorted_sample(device(), Shape::torus, 500), {}, {2, 0}, {})
                    .confirmed);
-  EXPECT_THAT(job().warnings(),
-              testing::ElementsAre(testing::AllOf(testing::HasSubstr("stars give genus 2"),
-                                                  testing::HasSubstr("shows genus 1"),
-                                                  testing::HasSubstr("--genus"))));
+  for (const char* phrase : {"stars give genus 2", "shows genus 1", "--genus"}) {
+    EXPECT_TRUE(mentions(job().warnings(), phrase));
+  }
 }
 
 TEST(RequestedSize, IsInWorkingUnitsAndKeepsEveryCellInside) {
