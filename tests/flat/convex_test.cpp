@@ -41,7 +41,7 @@ Options with_corners(std::vector<Index> corners) {
 
 TEST_P(ConvexDomainTest, TheConformalDiskMapsInvertAKnownRiemannMap) {
   const Mesh disk = disk_sheet(job(), 16);
-  for (const char* method : {"conformal"}) {
+  for (const char* method : {"conformal", "double-cover"}) {
     Surface surface = surface_of(lifted_to_sphere(warped_disk(disk)));
     const FlatMap map = map_to_flat(job(), surface, Domain::disk, with_method(method));
     EXPECT_LT(distance_from_moebius(disk, map.image), 0.01) << method;

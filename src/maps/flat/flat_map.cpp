@@ -11,13 +11,14 @@
 #include "maps/flat/plane.hpp"
 #include "maps/flat/rectangle.hpp"
 #include "maps/flat/remesh_in_map.hpp"
+#include "maps/lattice/lattice_maps.hpp"
 
 namespace conformesh {
 namespace {
 
 /// The default comes first.
 std::vector<std::string> flat_methods(Domain domain) {
-  if (domain == Domain::rectangle) return {"conformal"};
+  if (domain == Domain::rectangle) return {"conformal", "lattice"};
   if (domain == Domain::disk) return {"conformal", "harmonic", "double-cover", "floater-reimers"};
   return {"conformal", "dncp", "welding", "floater-reimers"};
 }
@@ -87,7 +88,13 @@ void map_onto_rectangle(Job& job, Surface& surface, Rim& rim, const Options& opt
   const Corners corners = options.flat.corners.empty()
                               ? choose_corners(job, surface.mesh, rim)
                               : given_corners(job, surface, rim, options.flat.corners);
-  map.image = conformal_rectangle_map(job, surface.mesh, rim, corners);
+  if (map.method == "lattice") {
+    map.image =
+        lattice_rectangle_map(job, surface, corners, options.flat.modulus, options.lattice).image;
+    fit_to_rectangle(job, surface.mesh, rim, corners, map.image);
+  } else {
+    map.image = conformal_rectangle_map(job, surface.mesh, rim, corners);
+  }
   map.figures.modulus = map.image[corners[2]].y;
 }
 
@@ -97,6 +104,7 @@ std::vector<Vec2> image_by_method(Job& job, Surface& surface, const Rim& rim, Do
   if (method == "dncp") return dncp_map(job, mesh, rim, options.flat);
   if (method == "welding") return welded_map(job, mesh, options.flat);
   if (method == "harmonic") return harmonic_disk_map(job, mesh, rim);
+  if (method == "double-cover") return double_cover_map(job, mesh, rim);
   if (method == "floater-reimers") return floater_reimers_map(job, mesh, rim);
   if (domain == Domain::disk) return conformal_disk_map(job, mesh, rim);
   return free_boundary_map(job, mesh, rim, surface.placement.unit);
@@ -116,7 +124,9 @@ Index triangulate_flat_map(Job& job, Mesh& mesh, const Rim& rim, Domain domain, 
 }  // namespace
 
 Domain automatic_flat_domain(const Options& options) {
-  if (!options.flat.corners.empty() || options.flat.modulus) return Domain::rectangle;
+  if (!options.flat.corners.empty() || options.flat.modulus || options.method == "lattice") {
+    return Domain::rectangle;
+  }
   const bool needs_disk = maps_onto(options.method, Domain::disk) && options.method != "conformal";
   return needs_disk ? Domain::disk : Domain::plane;
 }

@@ -49,17 +49,30 @@ bool put_side_in_order(const Mesh& mesh, const Loop& side, double Vec2::*coordin
   return moved;
 }
 
+bool put_sides_in_order(const Mesh& mesh, const std::array<Loop, 4>& sides,
+                        std::vector<Vec2>& image) {
+  bool moved = false;
+  for (int s = 0; s < 4; ++s) {
+    moved |= put_side_in_order(mesh, sides[s], s % 2 == 0 ? &Vec2::x : &Vec2::y, image);
+  }
+  return moved;
+}
+
+void flip_chords_of_sides(Job& job, Mesh& mesh, const std::array<Loop, 4>& sides) {
+  std::vector<std::uint8_t> side_bits(mesh.points.size());
+  for (int s = 0; s < 4; ++s) {
+    for (const Index v : sides[s]) side_bits[v] |= 1U << s;
+  }
+  flip_chords(job, mesh, side_bits);
+}
+
 }  // namespace
 
 std::vector<Vec2> conformal_rectangle_map(Job& job, Mesh& mesh, const Rim& rim,
                                           const Corners& corners) {
   Device& device = job.device();
   const std::array<Loop, 4> sides = rectangle_sides(rim.outer(), corners);
-  std::vector<std::uint8_t> side_bits(mesh.points.size());
-  for (int s = 0; s < 4; ++s) {
-    for (const Index v : sides[s]) side_bits[v] |= 1U << s;
-  }
-  flip_chords(job, mesh, side_bits);
+  flip_chords_of_sides(job, mesh, sides);
 
   const SparseMatrix laplacian = filled_laplacian(job, mesh, rim);
   const Array<double> x = potential_between(job, laplacian, sides[3], sides[1]);
@@ -71,16 +84,19 @@ std::vector<Vec2> conformal_rectangle_map(Job& job, Mesh& mesh, const Rim& rim,
          kernels::PairCoordinates{x, y, std::sqrt(energy.value[0] / energy.value[1]), paired});
   std::vector<Vec2> image = download(device, paired);
 
-  bool moved = false;
-  for (int s = 0; s < 4; ++s) {
-    moved |= put_side_in_order(mesh, sides[s], s % 2 == 0 ? &Vec2::x : &Vec2::y, image);
-  }
-  if (moved) {
+  if (put_sides_in_order(mesh, sides, image)) {
     SpdSolver solver(job, laplacian, Mirror(device, rim.outer()));
     image = extend_outline(device, solver, rim.outer(), values_at(image, rim.outer()), image);
   }
   image.resize(mesh.points.size());
   return image;
+}
+
+void fit_to_rectangle(Job& job, Mesh& mesh, const Rim& rim, const Corners& corners,
+                      std::vector<Vec2>& image) {
+  const std::array<Loop, 4> sides = rectangle_sides(rim.outer(), corners);
+  flip_chords_of_sides(job, mesh, sides);
+  put_sides_in_order(mesh, sides, image);
 }
 
 }  // namespace conformesh

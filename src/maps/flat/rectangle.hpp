@@ -9,4 +9,9 @@ namespace conformesh {
 std::vector<Vec2> conformal_rectangle_map(Job& job, Mesh& mesh, const Rim& rim,
                                           const Corners& corners);
 
+/// Readies a map onto the rectangle that was found without the mesh: flips those edges, and puts
+/// the points of each side in order.
+void fit_to_rectangle(Job& job, Mesh& mesh, const Rim& rim, const Corners& corners,
+                      std::vector<Vec2>& image);
+
 }  // namespace conformesh
