@@ -99,6 +99,13 @@ void refuse_twofold_commas(const Source& source, const Layout& layout) {
                  "with semicolons, or with decimal points");
 }
 
+bool has_numbers_like(const Cells& cells, const Cells& row) {
+  for (std::size_t c = 0; c < row.size(); ++c) {
+    if (is_numeric(row[c]) && (c >= cells.size() || !is_numeric(cells[c]))) return false;
+  }
+  return true;
+}
+
 /// A damaged row counts as a row, so that it is refused and not taken for a title.
 bool starts_rows(const Source& source, const Layout& layout, std::string_view line) {
   const Cells cells = split_cells(line, layout.dialect.delimiter);
@@ -107,7 +114,7 @@ bool starts_rows(const Source& source, const Layout& layout, std::string_view li
   const std::size_t empty = std::count(cells.begin(), cells.end(), "");
   if (numbers + missing == cells.size() && cells.size() - empty >= 2) return true;
   if (numbers < 2) return false;
-  if (cells.size() == layout.columns) return true;
+  if (cells.size() == layout.columns || has_numbers_like(cells, layout.sample[0])) return true;
   source.warn(fmt::format("line {}: {} was taken for a title, and left out", source.line_of(line),
                           excerpt(line)));
   return false;
