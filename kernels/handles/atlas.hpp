@@ -77,6 +77,19 @@ struct FlagAtlasFlips {
 };
 CONFORMESH_KERNEL(FlagAtlasFlips);
 
+struct FlagAtlasFolds {
+  Span<const Motion> steps;
+  double resolution;
+  Span<std::uint8_t> suspect;
+
+  CONFORMESH_HD void operator()(Index face) const {
+    const Vec2 b = position(steps[3 * face]);
+    const Vec2 c = position(inverse(steps[3 * face + 2]));
+    suspect[face] = cross(b, c) <= 0 && norm2(b) + norm2(c) > square(resolution);
+  }
+};
+CONFORMESH_KERNEL(FlagAtlasFolds);
+
 /// Draws each face in the frame of its first corner.
 struct LiftCorners {
   AtlasSpans atlas;

@@ -2,39 +2,29 @@
 
 #include <fmt/core.h>
 
-#include <algorithm>
-
 #include "lattice/fill.hpp"
 
 namespace conformesh {
 namespace {
 
-/// Too thin a lattice has pinholes; too thick a one fuses parts and fills narrow handles. Pinholes
-/// are rare once triangles are filled, so most of the sizes are finer.
-std::vector<LatticeSize> filled_sizes(double spacing) {
-  std::vector<LatticeSize> sizes;
-  for (const double cell : {0.7, 0.45, 1.1, 0.3, 1.8, 0.2}) {
-    sizes.push_back({1.5 * cell * spacing, cell * spacing});
+/// The genus that two lattices in a row show, if they do.
+std::optional<int> steady_genus(const std::vector<Betti>& readings, int boundary_loops) {
+  for (std::size_t k = readings.size(); k >= 2; --k) {
+    const int genus = greater(readings[k - 1].tunnels - greater(boundary_loops - 1, 0), 0) / 2;
+    if (readings[k - 1].suits(genus, boundary_loops) &&
+        readings[k - 2].suits(genus, boundary_loops)) {
+      return genus;
+    }
   }
-  return sizes;
+  return {};
 }
 
 std::string doubt_about(GenusClaim claim, const std::vector<Betti>& readings) {
-  // The genus that most of the connected lattices show.
-  std::vector<int> genera;
-  for (const Betti& betti : readings) {
-    if (betti.components != 1) continue;
-    if (claim.boundary_loops == 0 && (betti.cavities == 0 || betti.tunnels % 2 != 0)) continue;
-    genera.push_back(std::max(betti.tunnels - std::max(claim.boundary_loops - 1, 0), 0) / 2);
-  }
-  const auto usual = std::ranges::max_element(
-      genera, {}, [&](int genus) { return std::ranges::count(genera, genus); });
-  const std::string reading =
-      usual == genera.end() ? "no surface of that kind" : fmt::format("genus {}", *usual);
+  const std::optional<int> genus = steady_genus(readings, claim.boundary_loops);
   return fmt::format(
       "the genus is in doubt: the points' stars give genus {}, but the cubic lattice around them "
       "shows {}; if you know the genus, give it with --genus",
-      claim.genus, reading);
+      claim.genus, genus ? fmt::format("genus {}", *genus) : "no clear genus");
 }
 
 }  // namespace
@@ -62,11 +52,27 @@ GenusVerdict cross_check_genus(Job& job, const std::vector<Vec3>& points, Placem
   if (confirms(on_device, requested.value_or(LatticeSize{2.5 * spacing, 1.25 * spacing}))) {
     return verdict;
   }
-  const Array<Index> corners = star_triangles(device, tree);
-  const double most_samples = 4e6 + 2.0 * tree.size();
-  for (const LatticeSize size : requested ? std::vector{*requested} : filled_sizes(spacing)) {
-    const auto samples = fill_triangles(device, on_device, corners, size.cell, most_samples);
-    if (samples && confirms(samples->points, size)) return verdict;
+  const auto confirms_filled = [&](Span<const Index> corners, std::initializer_list<double> cells) {
+    for (const double cell : cells) {
+      const LatticeSize size =
+          requested.value_or(LatticeSize{1.5 * cell * spacing, cell * spacing});
+      const double most_samples = 4e6 + 2.0 * tree.size();
+      const auto filled = fill_triangles(device, on_device, corners, size.cell, most_samples);
+      if (filled && confirms(filled->points, size)) return true;
+      if (requested) break;
+    }
+    return false;
+  };
+  const Array<Index> stars = star_triangles(device, tree);
+  if (confirms_filled(stars, {0.7, 0.45})) return verdict;
+  if (!requested) {
+    const bool trust_stars =
+        claim.corners.empty() || steady_genus(verdict.readings, claim.boundary_loops);
+    if (trust_stars
+            ? confirms_filled(stars, {0.3, 0.2})
+            : confirms_filled(Mirror<const Index>(device, claim.corners), {0.45, 0.3, 0.2})) {
+      return verdict;
+    }
   }
   job.warn(doubt_about(claim, verdict.readings));
   return verdict;

@@ -1,7 +1,7 @@
-// A second opinion on a surface's genus, from the lattice around its points. It never sees the
-// mesh.
+// A second opinion on a surface's genus, from the cubic lattice around its points.
 #pragma once
 
+#include <span>
 #include <vector>
 
 #include "device/job.hpp"
@@ -12,6 +12,7 @@ namespace conformesh {
 struct GenusClaim {
   int genus;
   int boundary_loops;
+  std::span<const Index> corners = {};  ///< Of the mesh that has this topology.
 };
 
 struct GenusVerdict {
@@ -19,9 +20,13 @@ struct GenusVerdict {
   std::vector<Betti> readings;  ///< Of each lattice that was tried; the last one decided.
 };
 
-/// Tries the bare points' lattice first, and then finer ones with the stars' triangles filled in,
-/// until one suits the claim. Warns if none does. A size in `options` is the only one tried. The
-/// points are one connected surface, distinct, in working coordinates and in spatial order.
+/// Refines until a lattice suits the claim, and warns if none does. The points are one connected
+/// surface, distinct, in working coordinates and in spatial order.
+///
+/// The first lattice is around the bare points, and the next have the stars' triangles filled in.
+/// If those disagree with each other, as where two sheets nearly touch, they say nothing. Only then
+/// are the mesh's triangles used, which still shows that its handles are open and its sheets apart.
+/// A size in `options` is the only one tried.
 GenusVerdict cross_check_genus(Job& job, const std::vector<Vec3>& points, Placement placement,
                                GenusClaim claim, const LatticeOptions& options);
 

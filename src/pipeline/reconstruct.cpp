@@ -87,7 +87,8 @@ void check_genus(Job& job, const std::vector<Surface>& surfaces, bool in_doubt,
     const bool free_genus = surface.boundary_loops == 0 && options.domain != Domain::sphere;
     if (surface.genus == 0 && !(asked && free_genus && &surface == surfaces.data())) continue;
     cross_check_genus(job, surface.mesh.points, surface.placement,
-                      {surface.genus, surface.boundary_loops}, options.lattice);
+                      {surface.genus, surface.boundary_loops, surface.mesh.corners},
+                      options.lattice);
   }
 }
 

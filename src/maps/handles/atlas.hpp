@@ -36,8 +36,9 @@ void shift_vertices(Device& device, const Mesh& mesh, Atlas& atlas, Span<const M
 /// The Dirichlet energy by cotangent weights. It equals the target's area if the map is conformal.
 double dirichlet_energy(Device& device, const Mesh& mesh, const Atlas& atlas);
 
-/// Flips until the mesh is Delaunay in the target, except where that would double an edge.
-void flip_to_delaunay(Job& job, Mesh& mesh, Atlas& atlas);
+/// Flips until the mesh is Delaunay in the target, except where that would double an edge. A fold
+/// that no flip undoes is relaxed, and `frames` follows the vertices that move.
+void remesh_in_target(Job& job, Mesh& mesh, Atlas& atlas, std::vector<Motion>& frames);
 
 /// HandleMap::corner_image, given where each vertex's frame lies in the plane or disk.
 std::vector<Vec2> lift_corners(Device& device, const Mesh& mesh, const Atlas& atlas,

@@ -114,12 +114,12 @@ HandleMap map_to_hyperbolic(Job& job, Surface& surface, const Options& options) 
   const bool has_moved = atlas.resolution > 0;
   std::vector<Motion> frames = frames_along(
       mesh, atlas, has_moved ? nearest_lift_tree(job, mesh, atlas, root) : cuts.tree());
+  remesh_in_target(job, mesh, atlas, frames);
   map.image.reserve(frames.size());
   for (Motion& frame : frames) {
     frame = kHyperbolic.compose(placed.root_frame, frame);
     map.image.push_back(position(frame));
   }
-  flip_to_delaunay(job, mesh, atlas);
   map.corner_image = lift_corners(device, mesh, atlas, frames);
   return map;
 }

@@ -100,12 +100,12 @@ HandleMap map_to_torus(Job& job, Surface& surface, const Options& options) {
   map.figures.tau = tau;
   map.figures.energy_over_area = dirichlet_energy(device, mesh, atlas) / tau.imag();
   std::vector<Motion> frames = frames_along(mesh, atlas, cuts.tree());
+  remesh_in_target(job, mesh, atlas, frames);
   map.image.reserve(frames.size());
   for (Motion& frame : frames) {
     frame.b = wrapped(frame.b, tau);
     map.image.push_back(frame.b);
   }
-  flip_to_delaunay(job, mesh, atlas);
   map.corner_image = lift_corners(device, mesh, atlas, frames);
   return map;
 }
