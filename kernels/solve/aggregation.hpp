@@ -7,17 +7,25 @@
 
 namespace conformesh::kernels {
 
-struct RootOfDiagonal {
+/// Also sets the smoother S_i = 1.7 / sum_j |a_ij|, which converges for any factor below 2 (Baker,
+/// Falgout, Kolev and Yang 2011).
+struct MeasureRows {
   GraphSpans graph;
-  Span<float> diagonal;
+  Span<float> strongest;  ///< The largest weight, or the excess if that is larger.
+  Span<float> smoother;
 
   CONFORMESH_HD void operator()(Index i) const {
-    float sum = graph.excess[i];
-    for (Index k = graph.offsets[i]; k < graph.offsets[i + 1]; ++k) sum += graph.weights[k];
-    diagonal[i] = std::sqrt(greater(sum, 0.0F));
+    float largest = greater(graph.excess[i], 0.0F);
+    float sum = largest;
+    for (Index k = graph.offsets[i], end = graph.offsets[i + 1]; k < end; ++k) {
+      sum += graph.weights[k] + std::fabs(graph.weights[k]);
+      largest = greater(largest, graph.weights[k]);
+    }
+    strongest[i] = largest;
+    smoother[i] = sum > 0 ? 1.7F / sum : 0;
   }
 };
-CONFORMESH_KERNEL(RootOfDiagonal);
+CONFORMESH_KERNEL(MeasureRows);
 
 /// The strong edges of a vertex among its first 32, as the bits of a mask.
 struct StrongEdges {
@@ -36,11 +44,12 @@ struct StrongEdges {
   }
 };
 
-/// An edge is strong if w_ij >= threshold sqrt(a_ii a_jj). A vertex with one bids to be a root.
+/// An edge is strong if it is not far below the geometric mean of the strongest at its two ends.
+/// A vertex with such an edge bids to be a root.
 struct MarkStrongEdges {
+  static constexpr float kThreshold = 0.18F;
   GraphSpans graph;
-  Span<const float> root_diagonal;
-  float threshold;
+  Span<const float> strongest;
   Span<std::uint32_t> masks;
   Span<std::uint32_t> bids;
   Span<Index> roots;
@@ -50,8 +59,9 @@ struct MarkStrongEdges {
     const Index count = lesser(graph.offsets[i + 1] - first, 32);
     std::uint32_t mask = 0;
     for (Index k = 0; k < count; ++k) {
-      const float scale = root_diagonal[i] * root_diagonal[graph.neighbours[first + k]];
-      mask |= std::uint32_t{graph.weights[first + k] > threshold * scale} << k;
+      const double weight = graph.weights[first + k];
+      const double scale2 = double{strongest[i]} * strongest[graph.neighbours[first + k]];
+      mask |= std::uint32_t{weight * std::fabs(weight) > square(kThreshold) * scale2} << k;
     }
     masks[i] = mask;
     bids[i] = mask != 0 ? scramble(i + 1) : 0;

@@ -13,10 +13,11 @@ namespace conformesh::kernels {
 /// One damped Jacobi step on the aggregates' indicator functions. Faint edges, and aggregates past
 /// the fourth, count for the vertex's own aggregate, which keeps constants in the range of P.
 struct SmoothAggregates {
-  static constexpr float kDamping = 0.72F;
-  static constexpr float kFaint = 0.03F;
+  static constexpr float kDamping = 0.78F;
+  static constexpr float kFaint = 0.22F;
 
   GraphSpans graph;
+  Span<const float> strongest;
   Span<const Index> aggregates;
   Span<Parents> parents;
   Span<Index> child_counts;
@@ -30,28 +31,30 @@ struct SmoothAggregates {
   }
 
   CONFORMESH_HD int smooth(Index i, Parents& row) const {
+    const float faint = kFaint * strongest[i];
     float leaving = greater(graph.excess[i], 0.0F);
     float diagonal = leaving;
-    for (Index k = graph.offsets[i]; k < graph.offsets[i + 1]; ++k) {
-      diagonal += greater(graph.weights[k], 0.0F);
-    }
-    const float scale = kDamping / diagonal;
     int used = 1;
-    for (Index k = graph.offsets[i]; k < graph.offsets[i + 1]; ++k) {
+    for (Index k = graph.offsets[i], end = graph.offsets[i + 1]; k < end; ++k) {
       const Index other = aggregates[graph.neighbours[k]];
       const float weight = graph.weights[k];
-      if (other == row.vertex[0] || weight <= kFaint * diagonal) continue;
+      diagonal += greater(weight, 0.0F);
+      if ((other == row.vertex[0]) | (weight <= faint)) continue;
       if (other != kNone) {
-        int slot = 1;
-        while (slot < used && row.vertex[slot] != other) ++slot;
+        // Unused slots hold the own aggregate, so at most one matches.
+        const int found =
+            (row.vertex[1] == other) + 2 * (row.vertex[2] == other) + 3 * (row.vertex[3] == other);
+        const int slot = found + (found == 0) * used;
         if (slot == kMaxParents) continue;
-        used = greater(used, slot + 1);
+        used += found == 0;
         row.vertex[slot] = other;
-        row.weight[slot] += scale * weight;
+        row.weight[slot] += weight;
       }
       leaving += weight;
     }
-    row.weight[0] = leaving > 0 ? 1 - scale * leaving : 1;
+    const float scale = leaving > 0 ? kDamping / diagonal : 0;
+    for (float& weight : row.weight) weight *= scale;
+    row.weight[0] = 1 - scale * leaving;
     return used;
   }
 };
@@ -142,6 +145,7 @@ struct SumCoarseRows {
   }
 };
 CONFORMESH_KERNEL(SumCoarseRows);
+void run_tuned(const SumCoarseRows& kernel, Index begin, Index end);
 
 struct ListCoarseEdges {
   RowTables tables;

@@ -10,22 +10,6 @@
 
 namespace conformesh::kernels {
 
-/// S_i = damping / sum_j |a_ij|, which converges for any damping below 2 (Baker et al. 2011).
-struct SetSmoother {
-  static constexpr float kDamping = 1.7F;
-  GraphSpans graph;
-  Span<float> smoother;
-
-  CONFORMESH_HD void operator()(Index i) const {
-    float sum = greater(graph.excess[i], 0.0F);
-    for (Index k = graph.offsets[i]; k < graph.offsets[i + 1]; ++k) {
-      sum += 2 * greater(graph.weights[k], 0.0F);
-    }
-    smoother[i] = sum > 0 ? kDamping / sum : 0;
-  }
-};
-CONFORMESH_KERNEL(SetSmoother);
-
 template <int W>
 struct StartCycle {
   Span<const float> smoother;
@@ -66,10 +50,14 @@ struct RestrictResidual {
     for (Index k = children.offsets[c], end = children.offsets[c + 1]; k < end; ++k) {
       sum += load_row<W, float>(residual, children.vertices[k]) * children.weights[k];
     }
+    finish(c, sum);
+  }
+  CONFORMESH_HD void finish(Index c, Lanes<float> sum) const {
     store_row<W>(coarse_start, c, sum * coarse_smoother[c]);
   }
 };
 CONFORMESH_KERNEL_WIDTHS(RestrictResidual);
+void run_tuned(const RestrictResidual<2>& kernel, Index begin, Index end);
 
 template <int W>
 struct AddCorrection {
@@ -87,6 +75,7 @@ struct AddCorrection {
   }
 };
 CONFORMESH_KERNEL_WIDTHS(AddCorrection);
+void run_tuned(const AddCorrection<2>& kernel, Index begin, Index end);
 
 /// Smooths x once more, and leaves the level's result in place of its start.
 template <int W>

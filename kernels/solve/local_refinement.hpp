@@ -31,7 +31,7 @@ struct LocalImage {
 
 /// Minus the largest squared error that is noticeable beside the edges at its vertex.
 struct FindNoticeableError {
-  static constexpr double kNoticeable = 3e-3;
+  static constexpr double kNoticeable = 2e-2;
   GraphSpans graph;
   Span<const Vec2> image;
   Span<const std::uint8_t> is_fixed;
@@ -48,7 +48,7 @@ CONFORMESH_KERNEL(FindNoticeableError);
 
 /// Flags the vertices whose edges are within a margin of an error that their image can express.
 struct FlagCrowded {
-  static constexpr double kMargin = 1e4;
+  static constexpr double kMargin = 2e3;
   GraphSpans graph;
   Span<const Vec2> image;
   Span<const std::uint8_t> is_fixed;

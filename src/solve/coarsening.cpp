@@ -7,18 +7,16 @@ namespace conformesh {
 namespace {
 
 /// Each round settles about three quarters of the open bids.
-constexpr int kBiddingRounds = 4;
+constexpr int kBiddingRounds = 3;
 
 /// The root that each vertex is a strong neighbour of, or kNone.
-Array<Index> choose_roots(Device& device, GraphSpans graph, float threshold) {
+Array<Index> choose_roots(Device& device, GraphSpans graph, Span<const float> strongest) {
   const Index n = graph.size();
-  Array<float> root_diagonal(device, n);
   Array<std::uint32_t> masks(device, n);
   Array<std::uint32_t> bids(device, n);
   Array<std::uint32_t> highest(device, n);
   Array<Index> roots(device, n);
-  launch(device, n, kernels::RootOfDiagonal{graph, root_diagonal});
-  launch(device, n, kernels::MarkStrongEdges{graph, root_diagonal, threshold, masks, bids, roots});
+  launch(device, n, kernels::MarkStrongEdges{graph, strongest, masks, bids, roots});
   const kernels::StrongEdges strong{graph, masks};
   for (int round = 0; round < kBiddingRounds; ++round) {
     if (round > 0) launch(device, n, kernels::WithdrawBids{strong, roots, bids});
@@ -48,9 +46,15 @@ struct CoarseRows {
 
 }  // namespace
 
-Interpolation smoothed_aggregation(Device& device, GraphSpans graph, float threshold) {
+RowScales measure_rows(Device& device, GraphSpans graph) {
+  RowScales scales{{device, graph.size()}, {device, graph.size()}};
+  launch(device, graph.size(), kernels::MeasureRows{graph, scales.strongest, scales.smoother});
+  return scales;
+}
+
+Interpolation smoothed_aggregation(Device& device, GraphSpans graph, Span<const float> strongest) {
   const Index n = graph.size();
-  Array<Index> aggregates = choose_roots(device, graph, threshold);
+  Array<Index> aggregates = choose_roots(device, graph, strongest);
   Array<Index> scratch(device, n + 1);
   launch(device, n, kernels::JoinAggregates{graph, aggregates, false, scratch});
   launch(device, n, kernels::JoinAggregates{graph, scratch, true, aggregates});
@@ -59,7 +63,8 @@ Interpolation smoothed_aggregation(Device& device, GraphSpans graph, float thres
   launch(device, n, kernels::NumberAggregates{scratch, aggregates});
 
   Interpolation p{{device, n}, filled<Index>(device, count + 1, 0)};
-  launch(device, n, kernels::SmoothAggregates{graph, aggregates, p.parents, p.child_offsets});
+  launch(device, n,
+         kernels::SmoothAggregates{graph, strongest, aggregates, p.parents, p.child_offsets});
   const Index entries = counts_to_offsets(device, p.child_offsets);
   p.child_vertices = Array<Index>(device, entries);
   p.child_weights = Array<float>(device, entries);

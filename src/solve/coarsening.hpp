@@ -17,9 +17,15 @@ struct Interpolation {
   ChildSpans children() const { return {child_offsets, child_vertices, child_weights}; }
 };
 
-/// Aggregates along the edges with w_ij > threshold sqrt(a_ii a_jj). The coarse level is empty if
-/// smoothing alone solves this one.
-Interpolation smoothed_aggregation(Device& device, GraphSpans graph, float threshold);
+struct RowScales {
+  Array<float> strongest;  ///< What the strength of each vertex's edges is measured against.
+  Array<float> smoother;   ///< The diagonal of a convergent Jacobi step.
+};
+
+RowScales measure_rows(Device& device, GraphSpans graph);
+
+/// The coarse level is empty if smoothing alone solves this one.
+Interpolation smoothed_aggregation(Device& device, GraphSpans graph, Span<const float> strongest);
 
 /// P' A P.
 Graph galerkin_product(Device& device, GraphSpans graph, const Interpolation& interpolation);

@@ -9,32 +9,25 @@ namespace {
 constexpr Index kLargestDense = 128;
 constexpr std::size_t kMaxLevels = 24;
 
-/// Of the finest level. Coarser ones have more and fainter edges, so it is halved on each.
-constexpr float kStrengthThreshold = 0.12F;
-
 }  // namespace
 
 Multigrid::Multigrid(Job& job, GraphSpans graph, bool singular) : device_(job.device()) {
-  add_level(graph, {});
-  for (float threshold = kStrengthThreshold; graph.size() > kLargestDense; threshold /= 2) {
+  for (Graph owned;;) {
     job.poll();
-    Interpolation interpolation = smoothed_aggregation(device_, graph, threshold);
+    RowScales scales = measure_rows(device_, graph);
+    levels_.push_back({std::move(owned), graph, std::move(scales.smoother)});
+    if (graph.size() <= kLargestDense) break;
+    Interpolation interpolation = smoothed_aggregation(device_, graph, scales.strongest);
     if (interpolation.coarse_size() == 0 || levels_.size() == kMaxLevels) return;
-    Graph coarse = galerkin_product(device_, graph, interpolation);
+    owned = galerkin_product(device_, graph, interpolation);
     levels_.back().interpolation = std::move(interpolation);
-    graph = coarse;
-    add_level(graph, std::move(coarse));
+    graph = owned;
   }
   if (graph.size() == 0) return;
   inverse_ = Array<double>(device_, graph.size() * graph.size());
   launch(device_, graph.size(),
          kernels::FillCoarsest{graph, levels_.back().smoother, singular, inverse_});
   device_.invert(inverse_, graph.size());
-}
-
-void Multigrid::add_level(GraphSpans graph, Graph owned) {
-  levels_.push_back({std::move(owned), graph, {device_, graph.size()}});
-  launch(device_, graph.size(), kernels::SetSmoother{graph, levels_.back().smoother});
 }
 
 Span<float> Multigrid::start(int width) {

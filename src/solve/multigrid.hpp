@@ -33,7 +33,6 @@ class Multigrid {
     Array<float> work;
   };
 
-  void add_level(GraphSpans graph, Graph owned);
   void cycle(std::size_t depth, int width);
 
   Device& device_;

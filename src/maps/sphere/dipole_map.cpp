@@ -23,6 +23,11 @@ double plane_quantile(Device& device, Span<const Vec2> image, PlaneValue which, 
   return download(device, gather(device, values.span(), order.span().subspan(rank, 1)))[0];
 }
 
+/// The margin keeps rounding from deciding on which side the vertex that sets the radius lies.
+double radius_holding(Device& device, Span<const Vec2> image, double share) {
+  return (1 + 1e-9) * plane_quantile(device, image, PlaneValue::modulus, share);
+}
+
 /// Moves the median of the field to 0 and its median modulus to 1. If most points are deep in one
 /// limb, that magnifies the limb beyond what has been resolved, and the two steps are repeated.
 void resolve_and_normalise(Job& job, GraphSpans laplacian, Span<const std::uint8_t> is_source,
@@ -47,7 +52,7 @@ void resolve_and_normalise(Job& job, GraphSpans laplacian, Span<const std::uint8
 /// field. Multiplying by the inverse square root of the mean stretch undoes that.
 void remove_shear(Device& device, GraphSpans laplacian, Span<const std::uint8_t> is_source,
                   Span<Vec2> field) {
-  const double radius = plane_quantile(device, field, PlaneValue::modulus, 0.9);
+  const double radius = radius_holding(device, field, 0.9);
   const auto [xx, xy, yy] =
       reduce(device, field.size, kernels::SumStretch{laplacian, field, is_source, radius}).value;
   const double root_determinant = std::sqrt(xx * yy - xy * xy);
@@ -65,7 +70,7 @@ void invert_and_solve_cap(Job& job, GraphSpans laplacian, Span<const std::uint8_
                           Span<Vec2> field) {
   Device& device = job.device();
   const double share = std::clamp(2000 / static_cast<double>(field.size), 0.03, 0.3);
-  const double radius = plane_quantile(device, field, PlaneValue::modulus, 1 - share);
+  const double radius = radius_holding(device, field, 1 - share);
   Array<std::uint8_t> in_cap(device, field.size);
   Array<std::uint8_t> outside_cap(device, field.size);
   launch(device, field.size, kernels::InvertPlane{radius, is_source, field, in_cap, outside_cap});
@@ -76,6 +81,7 @@ void invert_and_solve_cap(Job& job, GraphSpans laplacian, Span<const std::uint8_
 }  // namespace
 
 Array<Vec2> dipole_field(Job& job, GraphSpans laplacian, const Dipole& dipole) {
+  const Stage stage(job, "solve");
   Array<float> b = filled(job.device(), 2 * std::int64_t{laplacian.size()}, 0.0F);
   launch(job.device(), dipole.vertices.size(),
          kernels::PlaceCharges{dipole.vertices, dipole.charges, b});

@@ -2,8 +2,7 @@
 
 #include <algorithm>
 
-#include "kernels/mesh/certify_delaunay.hpp"
-#include "kernels/sphere/crowding.hpp"
+#include "kernels/sphere/certify.hpp"
 #include "maps/sphere/untangling.hpp"
 #include "meshing/flips.hpp"
 #include "meshing/predicates.hpp"
@@ -23,12 +22,10 @@ bool other_diagonal_suits(Vec3 a, Vec3 b, Vec3 c, Vec3 d) {
 }
 
 /// Every flip removes a fold, or keeps their number and enlarges the hull, so flips end.
-void flip_on_sphere(Job& job, Mesh& mesh, const std::vector<Vec3>& image,
-                    const std::vector<bool>& crowded) {
-  Device& device = job.device();
-  std::vector<Index> suspects = suspect_edges(
-      device, mesh.half_edge_count(),
-      kernels::CertifyDelaunay<Vec3>{DeviceMesh(device, mesh), Mirror(device, image), {}});
+void flip_on_sphere(Job& job, Mesh& mesh, const std::vector<Vec3>& image, const Doubts& doubts) {
+  std::vector<Index> suspects;
+  for (const Index f : doubts.faces) suspects.insert(suspects.end(), {3 * f, 3 * f + 1, 3 * f + 2});
+  const std::vector<bool>& crowded = doubts.crowded;
   const auto unfolded = [&](Index i, Index j, Index k) {
     return orient_on_sphere(image[i], image[j], image[k]) > 0;
   };
@@ -49,22 +46,31 @@ void flip_on_sphere(Job& job, Mesh& mesh, const std::vector<Vec3>& image,
 
 }  // namespace
 
-std::vector<bool> crowded_vertices(Device& device, const Mesh& mesh,
-                                   const std::vector<Vec3>& image) {
-  const std::vector<Index> edges = suspect_edges(
-      device, mesh.half_edge_count(),
-      kernels::FlagIndistinctEdges{DeviceMesh(device, mesh), Mirror(device, image), {}});
-  std::vector<bool> crowded(image.size());
-  for (const Index h : edges) crowded[mesh.tail(h)] = true;
-  return crowded;
+Doubts certify_on_sphere(Job& job, const Mesh& mesh, const std::vector<Vec3>& image) {
+  const Stage stage(job, "flips");
+  Device& device = job.device();
+  Doubts doubts;
+  doubts.faces = suspect_edges(
+      device, mesh.face_count(),
+      kernels::CertifySphereFaces{DeviceMesh(device, mesh), Mirror(device, image), {}});
+  doubts.crowded.resize(image.size());
+  for (const Index f : doubts.faces) {
+    for (Index h = 3 * f; h < 3 * f + 3; ++h) {
+      const Index vertex = mesh.tail(h);
+      if (doubts.crowded[vertex] || !kernels::indistinct(image[vertex], image[mesh.head(h)]))
+        continue;
+      doubts.crowded[vertex] = true;
+      ++doubts.crowded_count;
+    }
+  }
+  return doubts;
 }
 
-Index remesh_on_sphere(Job& job, Mesh& mesh, std::vector<Vec3>& image,
-                       const std::vector<bool>& crowded) {
+Index remesh_on_sphere(Job& job, Mesh& mesh, std::vector<Vec3>& image, const Doubts& doubts) {
   const Stage stage(job, "flips");
-  flip_on_sphere(job, mesh, image, crowded);
-  std::vector<Index> folds = folded_faces(job.device(), mesh, image);
-  return untangle(job, mesh, image, crowded, std::move(folds));
+  flip_on_sphere(job, mesh, image, doubts);
+  // A flip leaves two unfolded faces, so every fold is still among the doubtful ones.
+  return untangle(job, mesh, image, doubts.crowded, doubts.faces);
 }
 
 }  // namespace conformesh

@@ -104,10 +104,10 @@ class Untangler {
 }  // namespace
 
 Index untangle(Job& job, const Mesh& mesh, std::vector<Vec3>& image,
-               const std::vector<bool>& crowded, std::vector<Index> folds) {
+               const std::vector<bool>& crowded, const std::vector<Index>& faces) {
   constexpr int kRounds = 24;
   Untangler untangler(mesh, image, crowded);
-  folds = untangler.folds_among(std::move(folds));
+  std::vector<Index> folds = untangler.folds_among(faces);
   for (int round = 0; round < kRounds && !folds.empty(); ++round) {
     job.poll();
     folds = untangler.relax_around(folds, round / 3, round / (2.0 * kRounds));

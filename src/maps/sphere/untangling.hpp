@@ -5,9 +5,9 @@
 
 namespace conformesh {
 
-/// Removes the listed folds from the image of a closed mesh by moving vertices near them. Folds at
+/// Removes the folds among the listed faces of a closed mesh by moving vertices near them. Folds at
 /// crowded vertices are left alone. Returns how many others remain.
 Index untangle(Job& job, const Mesh& mesh, std::vector<Vec3>& image,
-               const std::vector<bool>& crowded, std::vector<Index> folds);
+               const std::vector<bool>& crowded, const std::vector<Index>& faces);
 
 }  // namespace conformesh

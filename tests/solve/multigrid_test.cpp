@@ -1,0 +1,115 @@
+#include "solve/multigrid.hpp"
+
+#include <random>
+
+#include "device/cpu_device.hpp"
+#include "kernels/solve/plane_solver.hpp"
+#include "operators/laplacian.hpp"
+#include "solve/local_refinement.hpp"
+#include "support/devices.hpp"
+#include "support/meshes.hpp"
+
+namespace conformesh {
+namespace {
+
+using MultigridTest = OnEveryDevice;
+CONFORMESH_ON_EVERY_DEVICE(MultigridTest);
+
+/// Runs the portable body of every kernel.
+class PortableDevice : public CpuDevice {
+ public:
+  void run(const KernelType& type, const void* kernel, Index count, void* result) override {
+    type.portable(kernel, 0, count, result);
+  }
+};
+
+/// A random sparse graph with a ring through it, one vertex of degree 400, and some excess.
+Graph irregular_graph(Device& device, Index size) {
+  std::mt19937 random(1);
+  std::vector<Triplet> terms;
+  const auto connect = [&](Index i, Index j) {
+    const double w = std::uniform_real_distribution(0.1, 2.0)(random);
+    terms.insert(terms.end(), {{i, i, 1.01 * w}, {j, j, w}, {i, j, -w}, {j, i, -w}});
+  };
+  for (Index i = 0; i < size; ++i) {
+    connect(i, (i + 1) % size);
+    for (auto k = random() % 6; k > 0; --k)
+      connect(i, (i + 2 + static_cast<Index>(random() % 40)) % size);
+    if (i > 0 && i <= 400) connect(i, 0);
+  }
+  return graph_of(device, assemble(device, size, upload(device, terms)));
+}
+
+template <class Real>
+std::vector<Real> waves(Index size, double frequency) {
+  std::vector<Real> values(size);
+  for (Index i = 0; i < size; ++i) values[i] = static_cast<Real>(std::sin(frequency * i * i));
+  return values;
+}
+
+std::vector<double> cycle_on(Device& device, const std::vector<double>& r) {
+  Job job(device);
+  const Graph graph = irregular_graph(device, static_cast<Index>(r.size() / 2));
+  Array<double> z(device, std::ssize(r));
+  Multigrid(job, graph, false).apply(upload(device, r), z, 2);
+  return download(device, z);
+}
+
+double dot_of(const std::vector<double>& a, const std::vector<double>& b) {
+  double sum = 0;
+  for (std::size_t i = 0; i < a.size(); ++i) sum += a[i] * b[i];
+  return sum;
+}
+
+TEST_P(MultigridTest, CycleIsSymmetricAndPositive) {
+  const std::vector<double> a = waves<double>(2 * 1501, 0.3);
+  const std::vector<double> b = waves<double>(2 * 1501, 0.7);
+  const std::vector<double> cycled_a = cycle_on(device(), a);
+  EXPECT_GT(dot_of(a, cycled_a), 0);
+  EXPECT_NEAR(dot_of(b, cycled_a), dot_of(a, cycle_on(device(), b)), 1e-5 * dot_of(a, cycled_a));
+}
+
+TEST(SolverTwinsTest, TunedSetUpAndCycleMatchThePortableOnes) {
+  CpuDevice tuned;
+  PortableDevice portable;
+  const std::vector<double> r = waves<double>(2 * 1003, 0.3);
+  const std::vector<double> expected = cycle_on(portable, r);
+  const std::vector<double> actual = cycle_on(tuned, r);
+  for (std::size_t i = 0; i < r.size(); ++i) ASSERT_NEAR(actual[i], expected[i], 1e-5) << i;
+}
+
+TEST(SolverTwinsTest, TunedProductMatchesThePortableOne) {
+  CpuDevice tuned;
+  PortableDevice portable;
+  const Graph graph = irregular_graph(tuned, 1003);
+  const Array<float> p = upload(tuned, waves<float>(2 * 1003, 0.3));
+  Array<float> expected(tuned, p.size());
+  Array<float> actual(tuned, p.size());
+  const double energy = reduce(portable, 1003, kernels::PlaneProduct{graph, p, expected}).value[0];
+  EXPECT_NEAR(reduce(tuned, 1003, kernels::PlaneProduct{graph, p, actual}).value[0], energy,
+              1e-6 * energy);
+  for (Index i = 0; i < p.size(); ++i) ASSERT_NEAR(actual.span()[i], expected.span()[i], 1e-4) << i;
+}
+
+TEST_P(MultigridTest, LocalSolveIsAccurateAtTheScaleOfItsPart) {
+  constexpr double kScale = 1e-60;
+  const Mesh mesh = grid_mesh(30, 30);
+  std::vector<Index> inner;
+  std::vector<Vec2> start;
+  for (const Vec3& p : mesh.points) {
+    const bool is_inner = std::abs(p.x - 0.5) < 0.49 && std::abs(p.y - 0.5) < 0.49;
+    if (is_inner) inner.push_back(static_cast<Index>(start.size()));
+    start.push_back(is_inner ? Vec2{0, 0} : kScale * complex_product({p.x, p.y}, {p.x, p.y}));
+  }
+  const Graph graph = graph_of(device(), cotangent_laplacian(device(), DeviceMesh(device(), mesh)));
+  Array<Vec2> image = upload(device(), start);
+  make_harmonic(job(), graph, upload(device(), inner), image);
+  const std::vector<Vec2> result = download(device(), image);
+  for (const Index i : inner) {
+    const Vec2 z{mesh.points[i].x, mesh.points[i].y};
+    ASSERT_LT(norm(result[i] / kScale - complex_product(z, z)), 3e-4);
+  }
+}
+
+}  // namespace
+}  // namespace conformesh
