@@ -62,35 +62,76 @@ struct TangleEnergy {
 class Tangle {
  public:
   Tangle(const Mesh& mesh, const std::vector<Index>& outgoing, std::vector<Vec2>& image)
-      : mesh_(mesh), image_(image), vertices_(values_at(mesh.corners, outgoing)) {
-    for (const Index h : outgoing) {
-      std::vector<TangleCorner>& fan = fans_.emplace_back();
-      for_each_in_fan(mesh, h, [&](Index g) {
-        fan.push_back(corner_at(g));
-        faces_.push_back(g / 3);
-      });
-    }
+      : mesh_(mesh),
+        image_(image),
+        outgoing_(outgoing),
+        vertices_(values_at(mesh.corners, outgoing)) {
+    for (const Index h : outgoing)
+      for_each_in_fan(mesh, h, [&](Index g) { faces_.push_back(g / 3); });
     std::sort(faces_.begin(), faces_.end());
     faces_.erase(std::unique(faces_.begin(), faces_.end()), faces_.end());
   }
 
   void relax(Job& job) {
-    constexpr int kSweeps = 80;
-    std::vector<Vec2> best = values_at(image_, vertices_);
-    std::int64_t fewest = count_folds();
-    for (int sweep = 0; sweep < kSweeps && fewest > 0; ++sweep) {
-      job.poll();
-      const double epsilon = 0.3 * std::pow(0.9, sweep);
-      for (Index k = 0; k < std::ssize(vertices_); ++k) relax_vertex(k, epsilon);
-      const std::int64_t folds = count_folds();
-      if (folds >= fewest) continue;
-      fewest = folds;
-      best = values_at(image_, vertices_);
+    remember_if_best();
+    descend(job);
+    if (fewest_folds_ > 0) {
+      unwind(job);
+      descend(job);
     }
-    for (Index k = 0; k < std::ssize(vertices_); ++k) image_[vertices_[k]] = best[k];
+    for (Index k = 0; k < std::ssize(vertices_); ++k) image_[vertices_[k]] = best_[k];
   }
 
  private:
+  static constexpr int kSweeps = 60;
+
+  void descend(Job& job) {
+    aim_at_current_scale();
+    for (int sweep = 0; sweep < kSweeps && fewest_folds_ > 0; ++sweep) {
+      job.poll();
+      const double epsilon = 0.3 * std::pow(0.87, sweep);
+      for (Index k = 0; k < std::ssize(vertices_); ++k) relax_vertex(k, epsilon);
+      remember_if_best();
+    }
+  }
+
+  /// A fan that winds twice is a local minimum of the energy. Convex combinations have none: this
+  /// moves each inner vertex to the mean of its neighbours, weighted by inverse distance in space.
+  void unwind(Job& job) {
+    for (int sweep = 0; sweep < kSweeps; ++sweep) {
+      job.poll();
+      for (const Index h : outgoing_) {
+        const Vec2 z = image_[mesh_.tail(h)];
+        Vec2 pull{0, 0};
+        double total = 0;
+        bool is_inner = true;
+        for_each_in_fan(mesh_, h, [&](Index g) {
+          const double weight = 1 / edge_length(mesh_, g);
+          pull += weight * (image_[mesh_.head(g)] - z);
+          total += weight;
+          is_inner = is_inner && mesh_.twins[g] != kNone;
+        });
+        if (is_inner) image_[mesh_.tail(h)] += pull / total;
+      }
+    }
+    remember_if_best();
+  }
+
+  void remember_if_best() {
+    const std::int64_t folds = count_folds();
+    if (!best_.empty() && folds >= fewest_folds_) return;
+    fewest_folds_ = folds;
+    best_ = values_at(image_, vertices_);
+  }
+
+  void aim_at_current_scale() {
+    fans_.clear();
+    for (const Index h : outgoing_) {
+      std::vector<TangleCorner>& fan = fans_.emplace_back();
+      for_each_in_fan(mesh_, h, [&](Index g) { fan.push_back(corner_at(g)); });
+    }
+  }
+
   /// The map's scale around the tail of h, but enough to rise above rounding.
   double scale_at(Index h) const {
     double mapped = 0;
@@ -147,9 +188,12 @@ class Tangle {
 
   const Mesh& mesh_;
   std::vector<Vec2>& image_;
+  const std::vector<Index>& outgoing_;
   std::vector<Index> vertices_;
   std::vector<std::vector<TangleCorner>> fans_;
   std::vector<Index> faces_;
+  std::vector<Vec2> best_;
+  std::int64_t fewest_folds_ = 0;
 };
 
 /// Appends to `found` a half-edge out of each neighbour of the tail of h that `claim` takes.
