@@ -153,8 +153,9 @@ FlatMap map_to_flat(Job& job, Surface& surface, Domain domain, const Options& op
         "crop that part, or try another --domain");
   } else if (map.figures.overlaps > 0) {
     job.warn(
-        "the flat map has no folds but overlaps itself where its boundary crosses; --domain disk "
-        "with --fill-holes is one-to-one");
+        fmt::format("the flat map has no folds, but overlaps itself where its boundary crosses; {}",
+                    map.method == "dncp" ? "try another --angle-range, or the default method"
+                                         : "--domain disk with --fill-holes is one-to-one"));
   }
   return map;
 }

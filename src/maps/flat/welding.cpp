@@ -1,7 +1,11 @@
 // The surface is halved again and again. The parts are flattened side by side, their boundaries are
 // welded in the reverse order of the cuts, and each part is filled in harmonically.
+//
+// Algorithm 1 is nearly singular, and along a long seam across a rough surface its small errors can
+// curl the outline over itself. Such a part is laid out by the default method, with a warning.
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <numeric>
 
 #include "conformesh/error.hpp"
@@ -63,12 +67,73 @@ std::vector<WeldPiece> cut_into_pieces(Job& job, const Mesh& mesh, int parts) {
   return pieces;
 }
 
+/// The log of the map's scale along each edge of a loop.
+std::vector<double> log_scales_along(const std::vector<Vec2>& polygon,
+                                     const std::vector<double>& way) {
+  std::vector<double> scales(polygon.size());
+  for (Index k = 0; k < std::ssize(polygon); ++k) {
+    scales[k] = std::log(norm(cyclic(polygon, k + 1) - polygon[k]) / (way[k + 1] - way[k]));
+  }
+  return scales;
+}
+
+/// The zipper needs a simple outline, and magnifies the errors of one that has shrunk in places.
+bool is_fit_to_weld(const WeldPiece& piece, const std::vector<Vec2>& image) {
+  constexpr double kWidestScaleRatio = 3;
+  const Loop& loop = piece.rim.outer();
+  const std::vector<double> scales =
+      log_scales_along(values_at(image, loop), arc_lengths(piece.part.mesh, loop));
+  const auto [least, greatest] = std::minmax_element(scales.begin(), scales.end());
+  return *greatest - *least < std::log(kWidestScaleRatio) &&
+         count_rim_crossings(piece.rim, image) == 0;
+}
+
 void flatten_piece(Job& job, WeldPiece& piece, const FlatOptions& options) {
   const Mesh& mesh = piece.part.mesh;
   piece.faces = accumulated_faces(job, mesh, piece.rim, options.angle_range);
-  const std::vector<Vec2> image = solve_conformal_energy(
-      mesh.vertex_count(), piece.faces, piece.rim.loops, farthest_pins(mesh.points));
+  std::vector<Vec2> image = solve_conformal_energy(mesh.vertex_count(), piece.faces,
+                                                   piece.rim.loops, farthest_pins(mesh.points));
+  if (!is_fit_to_weld(piece, image)) {
+    job.warn(
+        "the method dncp left the outline of a part too distorted to weld, so the default method "
+        "laid it out");
+    image = free_boundary_map(job, mesh, piece.rim);
+  }
   for (const Index v : piece.rim.outer()) piece.points[piece.part.vertices[v]] = image[v];
+}
+
+/// Welding fixes the map only up to a Moebius map. This takes the one whose scale varies least
+/// along the outline, by Gauss-Newton steps: z / (1 - c z) adds about 2 Re(c z) to the log scale.
+void even_out_scale(const Mesh& mesh, const Loop& outline, WeldPoints& points) {
+  constexpr int kSteps = 30;
+  const std::vector<double> way = arc_lengths(mesh, outline);
+  const auto n = static_cast<Index>(outline.size());
+  for (int step = 0; step < kSteps; ++step) {
+    std::vector<Vec2> polygon(n);
+    for (Index k = 0; k < n; ++k) polygon[k] = points.at(outline[k]);
+    const std::vector<double> scales = log_scales_along(polygon, way);
+    const auto middle = [&](Index k) { return (polygon[k] + cyclic(polygon, k + 1)) / 2; };
+    Vec2 centre{0, 0};
+    for (Index k = 0; k < n; ++k) centre += middle(k) / n;
+
+    Scatter normal_matrix;
+    Vec2 slope{0, 0};
+    double radius = 0;
+    for (Index k = 0; k < n; ++k) {
+      const Vec2 row = 2 * conjugate(middle(k) - centre);
+      normal_matrix.add(1, {row.x, row.y, 0});
+      slope += scales[k] * row;
+      radius = greater(radius, norm(polygon[k] - centre));
+    }
+    const Scatter& m = normal_matrix;
+    Vec2 c = Vec2{m.xy * slope.y - m.yy * slope.x, m.xy * slope.x - m.xx * slope.y} /
+             (m.xx * m.yy - m.xy * m.xy);
+    if (!(norm(c) * radius > 1e-6)) return;
+    c = c / greater(1.0, 2 * norm(c) * radius);  // Keeps the pole outside.
+    for (auto& [v, z] : points) {
+      z = complex_quotient(z - centre, Vec2{1, 0} - complex_product(c, z - centre));
+    }
+  }
 }
 
 /// Writes the piece's inner vertices, which no other piece has.
@@ -104,6 +169,7 @@ std::vector<Vec2> welded_map(Job& job, const Mesh& mesh, const FlatOptions& opti
           "a seam is too crowded in the maps of its parts to be welded; try other --parts, or "
           "--method dncp");
     }
+    even_out_scale(mesh, piece->outline, piece->points);
   }
 
   std::vector<Vec2> image(mesh.points.size());
