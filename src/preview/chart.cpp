@@ -6,6 +6,7 @@ namespace conformesh::drawing {
 namespace {
 
 constexpr Colour kUnmapped{0.45, 0.46, 0.5};
+constexpr double kSeamWidth = 0.003;   // To each side, as a share of what is shown.
 constexpr double kSquaresAcross = 24;  // Along the side of a square as large as the surface.
 
 /// A triangle laid into the plane with its first side along x; returns its third corner, in units
@@ -21,20 +22,23 @@ Colour wheel(Vec2 p) {
   return kCentre + p.x * Colour{0.42, -0.08, -0.3} + p.y * Colour{-0.06, 0.17, -0.16};
 }
 
+Vec2 in_plane(Vec3 p) { return {p.x, p.y}; }
+Vec3 in_space(Vec2 z) { return {z.x, z.y, 0}; }
+
 double nearest_even(double x) { return 2 * std::round(x / 2); }
 
 }  // namespace
 
 Chart::Chart(const Result& result, const Triangles& triangles, const LitSurface& surface)
     : result_(result), triangles_(triangles), domain_(parse_domain(result.report.domain)) {
-  if (const auto& tau = result.report.handles.tau) tau_ = {tau->real(), tau->imag()};
-  if (domain_ == Domain::sphere) turn_sphere(surface);
-  if (domain_ == Domain::hyperbolic) find_hyperbolic_cut();
-  for (std::size_t t = 0; t < triangles.count(); ++t) {
-    if (const auto corners = image(t)) {
-      for (const Vec3 corner : *corners) box_.add(corner);
-    }
+  const HandleFigures& handles = result.report.handles;
+  if (handles.tau) {
+    tau_ = {handles.tau->real(), handles.tau->imag()};
+    tiling_.emplace(tau_);
   }
+  if (!handles.generators.empty()) tiling_.emplace(handles.generators);
+  if (domain_ == Domain::sphere) turn_sphere(surface);
+  measure_extents();
   square_ = typical_square();
 }
 
@@ -58,25 +62,13 @@ void Chart::turn_sphere(const LitSurface& surface) {
   turn_ = upright_frame(front, up);
 }
 
-// A conformal map stretches all edges at a vertex alike, except those that leap across the
-// fundamental domain.
-void Chart::find_hyperbolic_cut() {
-  constexpr double kLeap = 4;
-  const auto stretch = [&](std::int32_t a, std::int32_t b) {
-    return norm(as_vector(result_.map[a]) - as_vector(result_.map[b])) /
-           norm(as_vector(result_.points[a]) - as_vector(result_.points[b]));
-  };
-  std::vector<double> least(result_.points.size(), HUGE_VAL);
+void Chart::measure_extents() {
+  Box surface;
+  for (const Point& p : result_.points) surface.add(as_vector(p));
+  surface_size_ = surface.longest_side();
   for (std::size_t t = 0; t < triangles_.count(); ++t) {
-    const auto v = triangles_.vertices(t);
-    for (int i = 0; i < 3; ++i) least[v[i]] = lesser(stretch(v[i], v[(i + 1) % 3]), least[v[i]]);
-  }
-  across_cut_.assign(triangles_.count(), false);
-  for (std::size_t t = 0; t < triangles_.count(); ++t) {
-    const auto v = triangles_.vertices(t);
-    for (int i = 0; i < 3; ++i) {
-      const std::int32_t a = v[i], b = v[(i + 1) % 3];
-      if (stretch(a, b) > kLeap * lesser(least[a], least[b])) across_cut_[t] = true;
+    if (const auto corners = image(t)) {
+      for (const Vec3 corner : *corners) box_.add(corner);
     }
   }
 }
@@ -100,34 +92,20 @@ double Chart::typical_square() const {
   return greater(side, box_.longest_side() / 80);
 }
 
-Vec2 Chart::lattice_coordinates(Vec3 p) const {
-  return {p.x - p.y * tau_.x / tau_.y, p.y / tau_.y};
-}
-
 std::optional<Triangle> Chart::image(std::size_t t) const {
   Triangle corners = triangles_.at(result_.map, t);
-  const bool in_largest =
-      result_.component.empty() || result_.component[triangles_.vertices(t)[0]] == 0;
-  const bool is_flat = corners[0].z == 0 && corners[1].z == 0;
-  switch (domain_) {
-    case Domain::sphere:
-      if (!in_largest) return {};
-      return in_frame(turn_, corners);
-    case Domain::torus:
-      if (!in_largest) return {};
-      for (int i = 1; i < 3; ++i) {
-        const Vec2 leap = lattice_coordinates(corners[i] - corners[0]);
-        const Vec2 period = Vec2{std::round(leap.x), 0} + std::round(leap.y) * tau_;
-        corners[i] += Vec3{-period.x, -period.y, 0};
-      }
-      return corners;
-    case Domain::hyperbolic:
-      if (!in_largest || across_cut_[t]) return {};
-      return corners;
-    default:
-      if (!is_flat) return {};
-      return corners;
+  if (domain_ != Domain::sphere && !tiling_) {
+    return corners[0].z == 0 && corners[1].z == 0 ? std::optional(corners) : std::nullopt;
   }
+  if (!result_.component.empty() && result_.component[triangles_.vertices(t)[0]] != 0) return {};
+  if (!tiling_) return in_frame(turn_, corners);
+  const Vec2 anchor = tiling_->reduce(in_plane(corners[0]));
+  for (Vec3& corner : corners) {
+    const auto copy = tiling_->lift(tiling_->reduce(in_plane(corner)), anchor);
+    if (!copy) return {};
+    corner = in_space(*copy);
+  }
+  return corners;
 }
 
 // Each layout is conformal, or nearly so where it has to close up.
@@ -137,11 +115,11 @@ Vec2 Chart::squares(Vec3 p) const {
     const double sine = std::clamp(p.y / norm(p), -0.999999, 0.999999);
     return per_radian * Vec2{std::atan2(p.x, p.z), std::atanh(sine)};
   }
-  if (domain_ == Domain::torus) {
+  if (domain_ == Domain::torus && tiling_) {
     const double along = greater(nearest_even(1 / square_), 2.0);
     const double up = greater(std::round(along * tau_.y), 1.0);
     const double shear = nearest_even(along * tau_.x - up) + up;
-    const Vec2 s = lattice_coordinates(p);
+    const Vec2 s = tiling_->lattice_coordinates(in_plane(p));
     return {along * s.x + shear * s.y, up * s.y};
   }
   return Vec2{p.x - box_.low.x, p.y - box_.low.y} / square_;
@@ -149,8 +127,8 @@ Vec2 Chart::squares(Vec3 p) const {
 
 Colour Chart::hue(Vec3 p) const {
   if (domain_ == Domain::sphere) return wheel({p.x, p.y});
-  if (domain_ == Domain::torus) {
-    const Vec2 s = lattice_coordinates(p);
+  if (domain_ == Domain::torus && tiling_) {
+    const Vec2 s = tiling_->lattice_coordinates(in_plane(p));
     const Vec2 waves{std::cos(2 * kPi * s.x), std::cos(2 * kPi * s.y)};
     return wheel(0.85 * (tau_.y > 1 ? Vec2{waves.y, waves.x} : waves));
   }
@@ -158,13 +136,30 @@ Colour Chart::hue(Vec3 p) const {
   return wheel(2.2 / box_.longest_side() * Vec2{offset.x, offset.y});
 }
 
+Colour Chart::chequer(Vec3 p) const {
+  const Vec2 s = squares(p);
+  const bool dark = std::fmod(std::floor(s.x) + std::floor(s.y), 2) == 0;
+  return dark ? hue(p) : mix(hue(p), kWhite, 0.9);
+}
+
 Colour Chart::checkerboard(const Fragment& fragment) const {
   const auto corners = image(fragment.triangle);
   if (!corners) return kUnmapped;
   const Vec3 p = interpolate(*corners, fragment.weights);
-  const Vec2 s = squares(p);
-  const bool dark = std::fmod(std::floor(s.x) + std::floor(s.y), 2) == 0;
-  return dark ? hue(p) : mix(hue(p), kWhite, 0.88);
+  if (!tiling_) return chequer(p);
+  const Vec2 z = tiling_->reduce(in_plane(p));
+  const double scale = std::sqrt(norm(normal_of(*corners)) /
+                                 norm(normal_of(triangles_.at(result_.points, fragment.triangle))));
+  return tiling_->to_edge(z) < kSeamWidth * surface_size_ * scale ? kInk : chequer(in_space(z));
+}
+
+Colour Chart::tiled(Vec2 z) const {
+  if (!tiling_ || (domain_ == Domain::hyperbolic && norm2(z) >= 1)) return kWhite;
+  const Vec2 reduced = tiling_->reduce(z);
+  const bool in_tile = reduced == z;
+  if (tiling_->to_edge(reduced) < kSeamWidth * box_.longest_side())
+    return in_tile ? kInk : kUnmapped;
+  return in_tile ? chequer(in_space(z)) : mix(hue(in_space(reduced)), kWhite, 0.8);
 }
 
 Colour Chart::tint(const Fragment& fragment) const {
@@ -189,19 +184,29 @@ std::vector<float> Chart::distortion() const {
 
 void Chart::draw(Canvas& canvas, Panel panel,
                  const std::function<Colour(const Fragment&)>& shade) const {
-  const bool in_disk = domain_ == Domain::hyperbolic;
-  const Viewport viewport(panel, in_disk ? Box{{-1, -1, 0}, {1, 1, 0}} : box_);
-  if (in_disk) {
-    canvas.fill({regular_polygon(panel.centre(), viewport.pixels_per_unit(), 180)},
-                {0.96, 0.965, 0.975});
-    canvas.ring(panel.centre(), viewport.pixels_per_unit(), 2, kFaintInk);
-  }
+  const Viewport viewport(panel, box_);
   const auto triangle = [&](std::size_t t) { return image(t).value_or(Triangle{}); };
   draw_triangles(canvas, viewport, triangles_.count(), triangle, [&](const Fragment& fragment) {
     if (domain_ != Domain::sphere) return shade(fragment);
     const Vec3 normal = normalized(interpolate(triangle(fragment.triangle), fragment.weights));
-    return (0.72 + 0.3 * diffuse_light(normal)) * shade(fragment);
+    return (0.66 + 0.38 * diffuse_light(normal)) * shade(fragment);
   });
+}
+
+void Chart::draw_tiling(Canvas& canvas, Panel panel) const {
+  const bool in_disk = domain_ == Domain::hyperbolic;
+  const Vec3 centre = in_disk ? Vec3{} : (box_.low + box_.high) / 2;
+  const double half = in_disk ? 1 : 0.56 * box_.longest_side();
+  const Box box{centre - Vec3{half, half, 0}, centre + Vec3{half, half, 0}};
+  const std::array<Triangle, 2> halves{{{{box.low, {box.high.x, box.low.y, 0}, box.high}},
+                                        {{box.low, box.high, {box.low.x, box.high.y, 0}}}}};
+  const Viewport viewport(panel, box);
+  draw_triangles(
+      canvas, viewport, halves.size(), [&](std::size_t t) { return halves[t]; },
+      [&](const Fragment& at) {
+        return tiled(in_plane(interpolate(halves[at.triangle], at.weights)));
+      });
+  if (in_disk) canvas.ring(panel.centre(), viewport.pixels_per_unit(), 2, kFaintInk);
 }
 
 }  // namespace conformesh::drawing

@@ -5,31 +5,39 @@
 namespace conformesh::drawing {
 namespace {
 
+constexpr std::size_t kViewSamples = 10'000;
 constexpr Vec3 kKeyLight{-0.48, 0.6, 0.64};
 constexpr Vec3 kFillLight{0.8, 0, 0.6};
 
-/// Of the coordinate axes and the diagonals between them, the direction that shows most area.
-/// Scans are usually stored upright and facing z, so z and then y win a near tie.
-Vec3 widest_side(const std::vector<Point>& points, const Triangles& triangles) {
-  constexpr std::array<Vec3, 9> kDirections{{{0, 0, 1},
-                                             {0, -1, 0},
-                                             {1, 0, 0},
-                                             {1, 0, 1},
-                                             {-1, 0, 1},
-                                             {0, 1, 1},
-                                             {0, -1, 1},
-                                             {1, 1, 0},
-                                             {1, -1, 0}}};
-  std::array<double, kDirections.size()> shown{};
-  for (std::size_t t = 0; t < triangles.count(); ++t) {
-    const Vec3 normal = normal_of(triangles.at(points, t));
-    for (std::size_t i = 0; i < shown.size(); ++i)
-      shown[i] += std::abs(dot(normal, kDirections[i]));
+/// The number of grid cells that the points cover when seen along a direction.
+double silhouette(const std::vector<Point>& points, Vec3 direction, double cell) {
+  const Frame frame = frame_around(normalized(direction));
+  std::vector<std::pair<long, long>> cells;
+  for (std::size_t i = 0; i < points.size(); i += 1 + points.size() / kViewSamples) {
+    const Vec2 p = frame.project(as_vector(points[i]) - as_vector(points[0])) / cell;
+    cells.emplace_back(std::lround(p.x), std::lround(p.y));
   }
-  for (std::size_t i = 0; i < shown.size(); ++i) shown[i] /= norm(kDirections[i]);
-  shown[0] *= 1.2;
-  shown[1] *= 1.1;
-  return kDirections[std::max_element(shown.begin(), shown.end()) - shown.begin()];
+  std::sort(cells.begin(), cells.end());
+  return static_cast<double>(std::unique(cells.begin(), cells.end()) - cells.begin());
+}
+
+/// Of the coordinate axes and the diagonals between them, the one with the largest silhouette.
+/// Scans are usually stored upright and facing z, so z and then y win a near tie.
+Vec3 widest_side(const std::vector<Point>& points, double area) {
+  constexpr std::array<Vec3, 7> kOthers{
+      {{1, 0, 0}, {1, 0, 1}, {-1, 0, 1}, {0, 1, 1}, {0, -1, 1}, {1, 1, 0}, {1, -1, 0}}};
+  const double cell =
+      2 * std::sqrt(area / static_cast<double>(lesser(points.size(), kViewSamples)));
+  Vec3 best{0, 0, 1};
+  double largest = 1.2 * silhouette(points, best, cell);
+  const auto consider = [&](Vec3 direction, double favour) {
+    const double shown = favour * silhouette(points, direction, cell);
+    if (shown > largest) best = direction;
+    largest = greater(largest, shown);
+  };
+  consider({0, -1, 0}, 1.1);
+  for (const Vec3 direction : kOthers) consider(direction, 1);
+  return best;
 }
 
 /// An open surface is seen along its mean normal and a closed one from its widest side, each
@@ -43,7 +51,7 @@ Frame choose_view(const std::vector<Point>& points, const Triangles& triangles) 
     area += norm(normal);
   }
   const bool open = norm(mean_normal) > 0.25 * area;
-  const Vec3 front = normalized(open ? mean_normal : widest_side(points, triangles));
+  const Vec3 front = normalized(open ? mean_normal : widest_side(points, area / 2));
   const Frame straight =
       upright_frame(front, std::abs(front.y) < 0.8 ? Vec3{0, 1, 0} : Vec3{0, 0, 1});
   return upright_frame(front + 0.3 * straight.u + (open ? 0.05 : 0.25) * straight.v, straight.v);
@@ -52,8 +60,8 @@ Frame choose_view(const std::vector<Point>& points, const Triangles& triangles) 
 }  // namespace
 
 double diffuse_light(Vec3 normal) {
-  return 0.27 + 0.5 * greater(dot(normal, kKeyLight), 0.0) +
-         0.12 * greater(dot(normal, kFillLight), 0.0) + 0.25 * std::abs(normal.z);
+  return 0.36 + 0.46 * greater(dot(normal, kKeyLight), 0.0) +
+         0.14 * greater(dot(normal, kFillLight), 0.0) + 0.22 * std::abs(normal.z);
 }
 
 LitSurface::LitSurface(const std::vector<Point>& points, const Triangles& triangles)

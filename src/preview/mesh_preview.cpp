@@ -36,8 +36,8 @@ std::string domain_detail(const Report& report) {
     return fmt::format("τ = {}{:.4f} + {:.4f} i", real < 0 ? "−" : "", std::abs(real), tau->imag());
   }
   if (report.flat.modulus) return fmt::format("modulus {:.4f}", *report.flat.modulus);
-  return (report.domain == "hyperbolic" ? "a fundamental domain, method " : "method ") +
-         report.method;
+  return report.domain == "hyperbolic" ? "a fundamental domain and its copies"
+                                       : "method " + report.method;
 }
 
 Colour with_edges(Colour paint, const Fragment& fragment, bool quads) {
@@ -63,12 +63,18 @@ std::string preview(const Result& result, Pattern pattern) {
   const auto relief = [&](Fragment fragment) {
     const Colour flat = paint(fragment);
     fragment.from_behind = false;
-    return drawing::mix(flat, surface.light(flat, fragment), report.genus == 0 ? 0.85 : 0.3);
+    return drawing::mix(flat, surface.light(flat, fragment),
+                        report.domain == "sphere" ? 0.55 : 0.85);
   };
 
   drawing::Figure figure;
   surface.draw(figure.canvas(), figure.panel(0, "Surface", surface_detail(result)), paint);
-  chart.draw(figure.canvas(), figure.panel(1, domain_title(report), domain_detail(report)), relief);
+  const drawing::Panel domain = figure.panel(1, domain_title(report), domain_detail(report));
+  if (chart.has_tiling() && pattern == Pattern::checkerboard) {
+    chart.draw_tiling(figure.canvas(), domain);
+  } else {
+    chart.draw(figure.canvas(), domain, relief);
+  }
   const std::string errors =
       fmt::format("mean angle error {:.3g}°, {} fold{}", report.quality.mean_angle_error,
                   report.quality.folds, report.quality.folds == 1 ? "" : "s");

@@ -183,7 +183,8 @@ void draw_histogram(Canvas& canvas, Panel panel, std::vector<float> values,
     percent[bin] += 100.0 / static_cast<double>(values.size());
   }
   const double tallest = *std::max_element(percent.begin(), percent.end());
-  const Axes axes{inside_labels(panel), x, axis_from_zero(1.12 * tallest, 6, share_label)};
+  const Axes axes{inside_labels(panel), x,
+                  axis_from_zero(lesser(1.12 * tallest, 100.0), 6, share_label)};
 
   draw_grid(canvas, axes);
   for (int bin = 0; bin < kBins; ++bin) {
@@ -197,8 +198,8 @@ void draw_histogram(Canvas& canvas, Panel panel, std::vector<float> values,
   draw_text(canvas, top + Vec2{on_left ? -10.0 : 10.0, 26}, fmt::format("median {:.3g}", median),
             {kTickSize, on_left ? Align::right : Align::left, kPalette[1]});
   if (percent[kBins] >= 0.005) {
-    draw_text(canvas, axes.pixel({x.high, 0.25 * axes.y.high}),
-              fmt::format("{:.2g}% above {}", percent[kBins], tick_text(x.high)),
+    draw_text(canvas, axes.pixel({x.high, axes.y.high}) + Vec2{0, -12},
+              fmt::format("{:.2g}% lie above {}", percent[kBins], tick_text(x.high)),
               {kTickSize - 2, Align::right, kFaintInk});
   }
   draw_axes(canvas, axes);
