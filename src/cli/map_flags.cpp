@@ -23,8 +23,8 @@ void refuse_idle_flags(const Arguments& arguments) {
       {"--angle-range", "--method", {"dncp", "welding"}},
       {"--parts", "--method", {"welding"}},
       {"--boundary", "--domain", {"auto", "plane", "disk", "rectangle"}},
-      {"--corners", "--domain", {"rectangle"}},
-      {"--modulus", "--domain", {"rectangle"}},
+      {"--corners", "--domain", {"auto", "rectangle"}},
+      {"--modulus", "--domain", {"auto", "rectangle"}},
       {"--modulus", "--method", {"lattice"}},
       {"--tau", "--domain", {"auto", "torus"}},
       {"--generators", "--domain", {"auto", "hyperbolic"}}};

@@ -83,7 +83,7 @@ Status parse_and_run(const std::vector<Command>& commands, int argc, const char*
   CLI::App app("Conformal maps and meshes of bare point clouds.", "conformesh");
   app.formatter(std::make_shared<HelpFormatter>());
   app.set_help_flag("-h,--help", "Print this help");
-  app.set_version_flag("--version", fmt::format("conformesh {}", version()));
+  app.set_version_flag("--version", fmt::format("conformesh {}", version()), "Print the version");
   app.require_subcommand(1);
   for (const Command& command : commands) declare(app, command);
   app.footer(kOverview);

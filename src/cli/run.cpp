@@ -6,16 +6,10 @@
 
 #include "cli/console.hpp"
 #include "conformesh/error.hpp"
+#include "pipeline/parse_backend.hpp"
 
 namespace conformesh::cli {
 namespace {
-
-Backend backend_named(const std::string& name) {
-  if (name == "auto") return Backend::automatic;
-  if (name == "cpu") return Backend::cpu;
-  if (name == "cuda") return Backend::cuda;
-  throw InputError(fmt::format("--backend needs auto, cpu or cuda, not '{}'", name));
-}
 
 std::string about(const std::string& subject, const std::string& message) {
   return subject.empty() || message.starts_with(subject) ? message : subject + ": " + message;
@@ -44,7 +38,7 @@ Flags side_output_flags() {
 std::string input_name(const std::string& path) { return path == "-" ? "standard input" : path; }
 
 Run::Run(const Arguments& arguments) : arguments_(arguments), quiet_(arguments.has("--quiet")) {
-  execution_.backend = backend_named(arguments.text("--backend").value_or("auto"));
+  execution_.backend = parse_backend(arguments.text("--backend").value_or("auto"));
   execution_.threads = static_cast<int>(arguments.integer("--threads", 0, 1024).value_or(0));
   if (!quiet_) execution_.progress = [this](std::string_view stage) { return on_progress(stage); };
 }

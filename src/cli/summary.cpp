@@ -8,12 +8,14 @@ namespace conformesh::cli {
 namespace {
 
 std::string describe_set_aside(const SetAside& aside) {
-  const std::pair<std::int64_t, const char*> reasons[] = {{aside.non_finite, "non-finite row"},
-                                                          {aside.duplicates, "duplicate"},
-                                                          {aside.near_duplicates, "near duplicate"},
-                                                          {aside.outliers, "outlier"},
-                                                          {aside.specks, "speck point"},
-                                                          {aside.thinned, "thinned point"}};
+  const std::pair<std::int64_t, const char*> reasons[] = {
+      {aside.non_finite, "non-finite row"},
+      {aside.duplicates, "duplicate"},
+      {aside.near_duplicates, "near duplicate"},
+      {aside.outliers, "outlier"},
+      {aside.specks, "speck point"},
+      {aside.thinned, "thinned point"},
+      {aside.outside_boundary, "outside point"}};
   std::string text;
   for (const auto& [count, noun] : reasons) {
     if (count > 0) text += (text.empty() ? "" : ", ") + counted(count, noun);
