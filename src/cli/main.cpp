@@ -9,8 +9,8 @@ namespace {
 
 Status run_to_status(int argc, const char* const* argv) {
   try {
-    return parse_and_run({mesh_command(), map_command(), register_command(), distances_command(),
-                          info_command(), sample_command(), bench_command()},
+    return parse_and_run({mesh_command(), map_command(), remesh_command(), register_command(),
+                          distances_command(), info_command(), sample_command(), bench_command()},
                          argc, argv);
   } catch (const InputError& error) {
     print_error(error.what());
