@@ -13,12 +13,18 @@ void erase_all(std::string& text, std::string_view piece) {
   }
 }
 
+/// Such as #N/A or #DIV/0!, which only look like comments.
+bool starts_with_spreadsheet_error(std::string_view text) {
+  return is_one_of(text.substr(0, text.find_first_of(" \t\r,;|\"")),
+                   "#N/A #DIV/0! #VALUE! #NUM! #REF! #NAME? #NULL!");
+}
+
 std::string_view without_closing_comment(std::string_view line) {
   for (std::size_t at = line.find('#'); at != line.npos; at = line.find('#', at + 1)) {
     const bool after_blank = at > 0 && is_blank(line[at - 1]);
     const bool in_quotes = after_blank && std::count(line.data(), &line[at], '"') % 2 == 1;
     if (in_quotes) break;
-    if (after_blank && !line.substr(at).starts_with("#N/A")) return line.substr(0, at);
+    if (after_blank && !starts_with_spreadsheet_error(line.substr(at))) return line.substr(0, at);
   }
   return line;
 }
@@ -64,7 +70,7 @@ bool is_table_line(std::string_view line) {
   line.remove_prefix(at);
   if (line.empty()) return false;
   if (is_digit(line.front()) || line.front() == '-') return true;
-  if (line.front() == '#') return line.starts_with("#N/A");
+  if (line.front() == '#') return starts_with_spreadsheet_error(line);
   if (line.front() == '%' || line.starts_with("//") || line.starts_with("```")) return false;
   return line.find_first_not_of(" \t\r,;|\"") != line.npos;
 }
@@ -95,6 +101,7 @@ bool may_be_grouped(std::string_view cell, char mark) {
 
 std::optional<double> cell_number(std::string_view cell, char decimal_mark) {
   if (const std::optional<double> plain = to_number(cell, decimal_mark)) return plain;
+  if (std::none_of(cell.begin(), cell.end(), is_digit)) return std::nullopt;
 
   std::string digits(cell);
   for (const char* no_break_space : {"\xC2\xA0", "\xE2\x80\xAF", "\xA0"}) {
@@ -112,24 +119,24 @@ std::optional<double> cell_number(std::string_view cell, char decimal_mark) {
 bool is_numeric(std::string_view cell) { return cell_number(cell, '.') || cell_number(cell, ','); }
 
 bool is_missing(std::string_view cell) {
-  return cell.empty() || is_one_of(lower_case(cell), "na n/a #n/a null none -");
+  return cell.empty() || starts_with_spreadsheet_error(cell) ||
+         is_one_of(lower_case(cell), "na n/a null none");
 }
 
 std::array<int, 3> axes_named_by(const Cells& names) {
-  // An earlier set of names wins over a later one, and "x" itself wins over all.
-  constexpr std::string_view kNames[][3] = {
-      {"x", "y", "z"}, {"easting east", "northing north", "elevation elev height altitude alt"}};
+  constexpr std::string_view kLetters[] = {"x", "y", "z"};
+  constexpr std::string_view kSurveyNames[] = {"easting east", "northing north",
+                                               "elevation elev height altitude alt"};
   std::array<int, 3> axes{-1, -1, -1};
-  for (int axis = 0; axis < 3; ++axis) {
-    int best_rank = 3;
-    for (std::size_t c = 0; c < names.size(); ++c) {
-      const std::string bare = bare_name(names[c]);
-      const int rank = lower_case(names[c]) == kNames[0][axis] ? 0
-                       : bare == kNames[0][axis]               ? 1
-                       : is_one_of(bare, kNames[1][axis])      ? 2
-                                                               : 3;
-      if (rank >= best_rank) continue;
-      best_rank = rank;
+  std::array<int, 3> best_fit{};
+  for (std::size_t c = 0; c < names.size(); ++c) {
+    const std::string bare = bare_name(names[c]);
+    for (int axis = 0; axis < 3; ++axis) {
+      // "x" itself wins over "pos_x", and that over "easting".
+      const int fit =
+          bare == kLetters[axis] ? 2 + (names[c].size() == 1) : is_one_of(bare, kSurveyNames[axis]);
+      if (fit <= best_fit[axis]) continue;
+      best_fit[axis] = fit;
       axes[axis] = static_cast<int>(c);
     }
   }

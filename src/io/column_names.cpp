@@ -48,8 +48,11 @@ ColumnHeader find_header(const Layout& layout) {
     if (!fits || !is_table_line(header.line) || count_on(header.line)) return 0;
     return header.axis_count() + 1;
   };
+  constexpr std::size_t kSearchedBytes = 1 << 16;
+  std::string_view rest = layout.preamble;
+  rest.remove_prefix(rest.size() - std::min(rest.size(), kSearchedBytes));
   ColumnHeader best;
-  for (std::string_view rest = layout.preamble; !rest.empty();) {
+  while (!rest.empty()) {
     const std::string_view line = take_line(rest);
     for (const char delimiter : {' ', ',', layout.dialect.delimiter}) {
       ColumnHeader header = header_on(line, delimiter, layout.columns);
@@ -66,6 +69,14 @@ bool holds_numbers(const Layout& layout, std::size_t column) {
     if (!is_missing(row[column])) ++(is_numeric(row[column]) ? numbers : words);
   }
   return numbers > words;
+}
+
+/// Empty if the sample of a column holds only numbers and missing values.
+std::string_view first_word_in(const Layout& layout, std::size_t column) {
+  for (const Cells& row : layout.sample) {
+    if (!is_missing(row[column]) && !is_numeric(row[column])) return row[column];
+  }
+  return {};
 }
 
 std::string_view last_table_line(std::string_view text) {
@@ -103,8 +114,8 @@ Axes first_three_numbers(const Source& source, const Layout& layout, const Colum
       continue;
     }
     // Text among the coordinates, or before them and much like a number, may be one misspelt.
-    const std::string_view cell = layout.sample[0][c];
-    const bool like_number = cell.find_first_of("0123456789+-.") == 0;
+    const std::string_view cell = first_word_in(layout, c);
+    const bool like_number = cell.find_first_of("0123456789+-.(") == 0;
     if (cell.empty() || numeric.size() >= 3 || (numeric.empty() && !like_number)) continue;
     source.fail_at(cell, fmt::format("ambiguous: {} is not a number. Correct it, or add a header "
                                      "line that names x, y and z",

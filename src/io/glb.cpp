@@ -26,7 +26,9 @@ using Triangle = std::array<std::int32_t, 3>;
 struct GltfVertex {
   std::size_t vertex = 0;
   std::array<int, 2> shift{};
-  auto operator<=>(const GltfVertex&) const = default;
+  bool operator<(const GltfVertex& other) const {
+    return std::pair(vertex, shift) < std::pair(other.vertex, other.shift);
+  }
 };
 
 /// Where the texture wraps, triangles across the seam get copies of their vertices on the far side.

@@ -162,11 +162,17 @@ Layout find_layout(const Source& source) {
   refuse_twofold_commas(source, layout);
 
   layout.body = source.bytes;
+  std::size_t titles = 0;
   for (std::string_view rest = source.bytes; !rest.empty(); layout.body = rest) {
     const std::string_view line = take_line(rest);
     if (!is_table_line(line) || is_numbered_header(line, layout.dialect.delimiter)) continue;
     if (starts_rows(source, layout, line)) break;
     if (count_on(line)) layout.count = count_on(line);
+    if (++titles > kSampleLines) {
+      source.fail_at(line,
+                     "still no x y z. If this is a table of points, remove the text above it, or "
+                     "start those lines with #");
+    }
   }
   layout.preamble = source.bytes.substr(0, source.bytes.size() - layout.body.size());
   std::erase_if(layout.sample,

@@ -2,6 +2,7 @@
 
 #include "io/cloud_builder.hpp"
 #include "io/text.hpp"
+#include "kernels/core/vec.hpp"
 
 namespace conformesh::io {
 namespace {
@@ -14,10 +15,12 @@ bool are_unnamed(std::span<const Property> columns) {
 /// Whether `holds` is true of a column's every value.
 template <class Predicate>
 bool all_values(const Property& column, const Predicate& holds) {
-  for (std::size_t row = 0, rows = column.size(); row < rows; ++row) {
-    if (!holds(column[row])) return false;
-  }
-  return true;
+  return with_type(column.type, [&](auto zero) {
+    for (std::size_t at = 0; at < column.bytes.size(); at += sizeof zero) {
+      if (!holds(load<decltype(zero)>(&column.bytes[at]))) return false;
+    }
+    return true;
+  });
 }
 
 bool is_whole(double value) { return value == nearest<std::int32_t>(value); }
@@ -25,7 +28,7 @@ bool is_whole(double value) { return value == nearest<std::int32_t>(value); }
 bool are_normals(std::span<const Property> triple) {
   for (std::size_t row = 0, rows = triple[0].size(); row < rows; ++row) {
     double length2 = 0;
-    for (const Property& part : triple) length2 += part[row] * part[row];
+    for (const Property& part : triple) length2 += square(part[row]);
     if (length2 > 0 && std::abs(length2 - 1) > 0.05) return false;
   }
   return true;
@@ -42,11 +45,16 @@ bool are_colours(std::span<const Property> triple) {
 }
 
 void convert(Property& property, ScalarType type, double scale) {
-  const std::size_t rows = property.size();
-  const std::size_t size = size_of(type);
-  std::vector<std::byte> bytes(rows * size);
-  for (std::size_t row = 0; row < rows; ++row)
-    store(type, &bytes[row * size], scale * property[row]);
+  std::vector<std::byte> bytes(property.size() * size_of(type));
+  std::byte* to = bytes.data();
+  with_type(type, [&](auto zero) {
+    all_values(property, [&](double value) {
+      const auto converted = nearest<decltype(zero)>(scale * value);
+      std::memcpy(to, &converted, sizeof converted);
+      to += sizeof converted;
+      return true;
+    });
+  });
   property.bytes = std::move(bytes);
   property.type = type;
 }

@@ -215,6 +215,19 @@ std::string as_text(RandomCloud& cloud) {
 
 }  // namespace
 
+RandomCloud::RandomCloud(unsigned seed, bool single) : random(seed), points(4 + random() % 60) {
+  std::uniform_real_distribution<double> share(-1, 1);
+  const double scale = std::pow(10, 7 * share(random));
+  const double offset = single || seed % 2 == 0 ? 0 : 1e5 * scale;
+  for (Point& point : points) {
+    for (double& coordinate : point) {
+      coordinate = offset + scale * share(random);
+      if (single) coordinate = static_cast<float>(coordinate);
+    }
+    for (std::vector<double>& channel : colours) channel.push_back(random() % 256);
+  }
+}
+
 const std::vector<Encoder>& encoders() {
   static const std::vector<Encoder> all = {
       {"ply", as_ply, false, true, true},  {"pcd", as_pcd, true, true, true},

@@ -77,17 +77,4 @@ testing::AssertionResult is_refused(std::string_view bytes, std::string_view par
   return refuses([&] { parse(bytes, name); }, part);
 }
 
-RandomCloud::RandomCloud(unsigned seed, bool single) : random(seed), points(4 + random() % 60) {
-  std::uniform_real_distribution<double> share(-1, 1);
-  const double scale = std::pow(10, 7 * share(random));
-  const double offset = single || seed % 2 == 0 ? 0 : 1e5 * scale;
-  for (Point& point : points) {
-    for (double& coordinate : point) {
-      coordinate = offset + scale * share(random);
-      if (single) coordinate = static_cast<float>(coordinate);
-    }
-    for (std::vector<double>& channel : colours) channel.push_back(random() % 256);
-  }
-}
-
 }  // namespace conformesh

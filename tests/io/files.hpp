@@ -4,7 +4,6 @@
 #include <gtest/gtest.h>
 
 #include <functional>
-#include <random>
 #include <string>
 
 #include "conformesh/io.hpp"
@@ -39,21 +38,5 @@ std::vector<double> values_of(const PointCloud& cloud, const std::string& name);
 testing::AssertionResult refuses(const std::function<void()>& action, std::string_view part);
 testing::AssertionResult is_refused(std::string_view bytes, std::string_view part,
                                     const std::string& name = "scan");
-
-/// Points at a random scale and offset, with colours. If `single`, floats hold them exactly.
-struct RandomCloud {
-  RandomCloud(unsigned seed, bool single);
-
-  std::mt19937 random;
-  std::vector<Point> points;
-  std::array<std::vector<double>, 3> colours;
-};
-
-template <class T>
-std::string bytes_of(T value, bool big_endian = false) {
-  const auto* first = reinterpret_cast<const char*>(&value);
-  const std::string bytes(first, sizeof value);
-  return big_endian ? std::string(bytes.rbegin(), bytes.rend()) : bytes;
-}
 
 }  // namespace conformesh

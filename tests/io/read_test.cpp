@@ -5,6 +5,7 @@
 
 #include "conformesh/error.hpp"
 #include "encoders.hpp"
+#include "files.hpp"
 #include "io/scalar.hpp"
 #include "kernels/core/vec.hpp"
 #include "support/shared_data.hpp"

@@ -29,8 +29,7 @@ TEST(Text, AsPeopleSaveItGivesTheSameCloud) {
       std::string("\xFF\xFE\0\0", 4) + widened(clean, 4, false),
       "1.5 -2 3000.25\r4 5.5 6\r\n0.7 8 -9\x1A",
       "  1.5\t\t-2\t3000.25\n\t4\t5.5\t6  \n0.7\t8\t-9",
-      "+1.5 \xE2\x88\x92"
-      "2 3.00025D+3\n4. 5.5 6E0\n.7 8 -9\n",
+      "+1.5 \u22122 3.00025D+3\n4. 5.5 6E0\n.7 8 -9\n",
       "sep=;\nX;Y;Z\n1,5;-2;3.000,25\n4;5,5;6\n0,7;8;-9\n;;\n",
       "1,5 -2 3\xC2\xA0"
       "000,25\n4 5,5 6\n0,7 8 -9\n",
@@ -44,6 +43,7 @@ TEST(Text, AsPeopleSaveItGivesTheSameCloud) {
       "id,Northing,Easting,Elevation,note\n1,-2,1.5,3000.25,\"a, b\"\n2,5.5,4,6,\n3,8,0.7,-9,c\n",
       "\"x\" \"y\" \"z\"\n\"1\" 1.5 -2 3000.25\n\"2\" 4 5.5 6\n\"3\" 0.7 8 -9\n",
       ",0,1,2\n0,1.5,-2,3000.25\n1,4,5.5,6\n2,0.7,8,-9\n",
+      "x,y,z\n-,-,-\n1.5,-2,3000.25\n4,5.5,6\n0.7,8,-9\n",
       "# x y z of a scan\n" + clean,
   };
   for (const std::string& text : saved) {
@@ -62,6 +62,7 @@ TEST(Text, ThatIsAmbiguousOrDamagedIsRefusedWithItsLine) {
       {"x,y,z\n1,5,2,5,3,5\n", "line 1: ambiguous"},
       {"1,5,2,5,3,5\n1,05,2,5,3,5\n", "line 2: ambiguous"},
       {"1.5,2.5,3.5 10 20 30\n", "line 1: ambiguous"},
+      {"0.5,2,3,4\n(1.5),2,3,4\n(2.5),2,3,4\n", "line 2: ambiguous: \"(1.5)\""},
       {"y,z,intensity\n1,2,3\n", "line 1: no column is named x"},
       {"name,x,y,z\na,1,2,3\nTotal,1,2,3\n", "line 3"},
       {"3\n1 2 3\n4 5 6\n", "promises 3 points"},
@@ -84,7 +85,7 @@ TEST(Text, WarnsOfEachGuess) {
 }
 
 TEST(Text, KeepsRowsWithoutValuesSoThatRowNumbersHold) {
-  const PointCloud cloud = parse("nan,nan,nan\n1,,3\nNA,2,3\n-1.#IND,2,inf\n4,5,6\n");
+  const PointCloud cloud = parse("nan,nan,nan\n1,,3\n#DIV/0!,NA,3\n-1.#IND,2,inf\n4,5,6\n");
   ASSERT_EQ(cloud.size(), 5U);
   for (int row = 0; row < 4; ++row)
     EXPECT_TRUE(std::isnan(cloud.point(row)[0] + cloud.point(row)[1]));

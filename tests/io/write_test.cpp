@@ -6,6 +6,7 @@
 
 #include "conformesh/error.hpp"
 #include "conformesh/remesh.hpp"
+#include "encoders.hpp"
 #include "files.hpp"
 #include "io/output_file.hpp"
 
