@@ -80,7 +80,6 @@ struct Cell {
       }
       ring.neighbour[ring.size++] = behind[k];
     }
-    for (int k = ring.size; k < kMaxRing; ++k) ring.neighbour[k] = kNone;
   }
 
  private:

@@ -1,12 +1,12 @@
 // Neighbours, tangent plane and star of a point in one pass, with no neighbour table between them.
 //
-// The cell starts as a square and is cut by the bisector planes of the neighbours, nearest first,
-// until the next is more than twice as far as any corner (the security radius). A corner that the
-// neighbours leave in doubt is checked against the whole cloud, so the star is exact however
-// uneven the sampling is.
+// The neighbours' bisector planes settle the cell if no corner is more than half as far as the last
+// neighbour (the security radius). Otherwise the cell is cut from a square, and each corner in
+// doubt is checked against the whole cloud, so the star is exact however uneven the sampling is.
 #pragma once
 
 #include "kernels/cloud/cell.hpp"
+#include "kernels/cloud/cell_walk.hpp"
 #include "kernels/cloud/plane_fit.hpp"
 #include "kernels/cloud/tree.hpp"
 
@@ -15,25 +15,34 @@ namespace conformesh::kernels {
 class StarBuilder {
  public:
   CONFORMESH_HD StarBuilder(const TreeSpans& tree, Index point, const Neighbour* found, int count)
-      : tree_(tree), point_(point), centre_(tree.points[point]), found_(found), count_(count) {}
+      : tree_(tree), point_(point), centre_(tree.points[point]), found_(found), count_(count) {
+    for (int j = 0; j < count; ++j) {
+      const Vec3 d = offset(found[j].point);
+      x_[j] = d.x;
+      y_[j] = d.y;
+      z_[j] = d.z;
+    }
+  }
 
   Vec3 normal{0, 0, 1};
   double reach = 0;
-  Cell cell;
 
-  CONFORMESH_HD void build() {
+  CONFORMESH_HD void build(Ring& ring) {
     fit_plane();
-    cut_cell();
+    const Frame frame = frame_around(normal);
+    if (count_ < kStarNeighbours || !walk_cell(frame, ring)) cut_cell(frame).store(ring);
   }
 
  private:
   static constexpr double kThick = 0.03;
   static constexpr int kPlaneCorners = 6;
+  static constexpr int kMostChecked = 8;
   static constexpr double kLineWidth = 0.04;
   static constexpr double kFarthestLine = 6;  ///< In neighbourhood radii.
   static constexpr double kTieBreak = 1e-5;
 
   CONFORMESH_HD Vec3 offset(Index j) const { return tree_.points[j] - centre_; }
+  CONFORMESH_HD Vec3 near(int j) const { return {x_[j], y_[j], z_[j]}; }
   CONFORMESH_HD double radius2() const { return found_[count_ - 1].distance2; }
 
   CONFORMESH_HD void fit_plane() {
@@ -42,7 +51,7 @@ class StarBuilder {
     moments.weight = 1;
     const double falloff = 0.7 / radius2();
     for (int j = 0; j < count_; ++j) {
-      moments.add(square(square(1 - falloff * found_[j].distance2)), offset(found_[j].point));
+      moments.add(square(square(1 - falloff * found_[j].distance2)), near(j));
     }
     Scatter scatter = moments.scatter();
     const bool on_line = scatter.width() < kLineWidth;
@@ -53,7 +62,7 @@ class StarBuilder {
 
   /// How much a neighbour supports a plane through the point: it counts if near and at a low angle.
   CONFORMESH_HD double support(int j, Vec3 plane_normal) const {
-    const double sine2 = square(dot(offset(found_[j].point), plane_normal)) / found_[j].distance2;
+    const double sine2 = square(dot(near(j), plane_normal)) / found_[j].distance2;
     return (1 - 0.8 * found_[j].distance2 / radius2()) / (1 + 40 * sine2);
   }
 
@@ -70,7 +79,7 @@ class StarBuilder {
     double best = support(normal);
     for (int a = 1; a < lesser(count_, kPlaneCorners); ++a) {
       for (int b = 0; b < a; ++b) {
-        const Vec3 trial = normalized(cross(offset(found_[a].point), offset(found_[b].point)));
+        const Vec3 trial = normalized(cross(near(a), near(b)));
         const double score = norm2(trial) > 0 ? support(trial) : 0;
         if (score <= best) continue;
         best = score;
@@ -79,7 +88,7 @@ class StarBuilder {
     }
     Scatter directions;
     for (int j = 0; j < count_; ++j) {
-      directions.add(support(j, normal) / found_[j].distance2, offset(found_[j].point));
+      directions.add(support(j, normal) / found_[j].distance2, near(j));
     }
     normal = directions.shortest_axis();
   }
@@ -99,6 +108,7 @@ class StarBuilder {
       if (across.point == kNone) return;
       const Vec3 d = offset(across.point);
       if (side == 1 && across.distance2 > 9 * square(reach)) return;
+      across_[side] = across.point;
       first_side = d - dot(d, along) * along;
       scatter.add(weight / across.distance2, d);
       reach = greater(reach, 1.2 * std::sqrt(across.distance2));
@@ -107,30 +117,52 @@ class StarBuilder {
 
   /// Each point carries a tiny fixed weight, as in a power diagram, so that the four stars around
   /// a co-circular quadrilateral choose the same diagonal.
-  CONFORMESH_HD bool cut_by(const Frame& frame, Index j) {
-    const Vec3 d = offset(j);
-    const double weight = static_cast<double>(scramble(point_)) - static_cast<double>(scramble(j));
-    const double shift = kTieBreak * 0x1p-32 * found_[0].distance2 * weight;
-    return cell.cut(frame.project(d), 0.5 * norm2(d) + shift, j);
+  CONFORMESH_HD double bisector_offset(Index j, double distance2) const {
+    const double weight =
+        static_cast<double>(static_cast<Index>(scramble(point_))) - static_cast<Index>(scramble(j));
+    return 0.5 * distance2 + kTieBreak * 0x1p-32 * found_[0].distance2 * weight;
   }
 
-  CONFORMESH_HD void cut_cell() {
-    const Frame frame = frame_around(normal);
-    cell.reset(1.5 * reach);
-    for (int j = 0; j < count_; ++j) {
-      if (j >= 8 && j % 2 == 0 && found_[j].distance2 > 4.001 * cell.radius2()) return;
-      cut_by(frame, found_[j].point);
+  CONFORMESH_HD bool walk_cell(const Frame& frame, Ring& ring) const {
+    Bisectors sides;
+    for (int j = 0; j < kStarNeighbours; ++j) sides.point[j] = found_[j].point;
+    for (int j = 0; j < kStarNeighbours; ++j) {
+      sides.x[j] = dot(near(j), frame.u);
+      sides.y[j] = dot(near(j), frame.v);
+      sides.offset[j] = bisector_offset(sides.point[j], norm2(near(j)));
     }
-    for (int k = 0, searches = 0; k < cell.size && searches < 128; ++k) {
+    return sides.walk(radius2() / 4.001, ring);
+  }
+
+  CONFORMESH_HD Cell cut_cell(const Frame& frame) const {
+    Cell cell;
+    cell.reset(1.5 * reach);
+    const auto cut_by = [&](Index j) {
+      return cell.cut(frame.project(offset(j)), bisector_offset(j, norm2(offset(j))), j);
+    };
+    for (int j = 0; j < count_; ++j) cut_by(found_[j].point);
+    for (const Index j : across_) {
+      if (j != kNone) cut_by(j);
+    }
+
+    Vec2 checked[kMostChecked];
+    for (int k = 0, searches = 0, known = 0; k < cell.size && searches < 64; ++k) {
       const Vec2 corner = cell.corner[k];
-      if (4.001 * norm2(corner) < radius2()) continue;
+      bool sure = 4.001 * norm2(corner) < radius2();
+      for (int m = 0; m < known; ++m) sure |= checked[m].x == corner.x && checked[m].y == corner.y;
+      if (sure) continue;
       ++searches;
       const Neighbour closer =
           tree_.nearest(centre_ + corner.x * frame.u + corner.y * frame.v, point_ / kLeafSize,
                         {norm2(corner) + 2 * kTieBreak * found_[0].distance2, kNone},
                         [&](Index j) { return j != point_ && !cell.faces(j); });
-      if (closer.point != kNone && cut_by(frame, closer.point)) k = -1;
+      if (closer.point != kNone && cut_by(closer.point)) {
+        k = -1;
+      } else if (known < kMostChecked) {
+        checked[known++] = corner;
+      }
     }
+    return cell;
   }
 
   const TreeSpans& tree_;
@@ -138,6 +170,8 @@ class StarBuilder {
   Vec3 centre_;
   const Neighbour* found_;
   int count_;
+  double x_[kStarNeighbours], y_[kStarNeighbours], z_[kStarNeighbours];
+  Index across_[2] = {kNone, kNone};  ///< The nearest points of the scan lines on either side.
 };
 
 struct BuildStars {
@@ -155,9 +189,9 @@ struct BuildStars {
   CONFORMESH_HD void build(Index i, const Neighbour* found, int count) const {
     for (; count > 0 && found[0].distance2 == 0; --count) ++found;
     StarBuilder star(tree, i, found, count);
-    star.cell.size = 0;
-    if (count >= 2) star.build();
-    star.cell.store(rings[i]);
+    Ring ring{};
+    if (count >= 2) star.build(ring);
+    rings[i] = ring;
     normals[i] = star.normal;
     radii[i] = count > 0 ? static_cast<float>(std::sqrt(found[count - 1].distance2)) : 0;
     reaches[i] = static_cast<float>(star.reach);

@@ -6,39 +6,64 @@
 
 namespace conformesh::kernels {
 
-struct CountOutgoing {
+/// A half-edge rises if its head has a higher number than its tail.
+struct CountRising {
   Span<const Index> corners;
   Span<Index> counts;
-  CONFORMESH_HD void operator()(Index h) const { atomic_add(counts[corners[h]], 1); }
-};
-CONFORMESH_KERNEL(CountOutgoing);
-
-/// Advances each vertex's offset to the end of its list, whose order is arbitrary.
-struct ListOutgoing {
-  Span<const Index> corners;
-  Span<Index> offsets;
-  Span<Index> outgoing;
-  CONFORMESH_HD void operator()(Index h) const { outgoing[atomic_add(offsets[corners[h]], 1)] = h; }
-};
-CONFORMESH_KERNEL(ListOutgoing);
-
-struct FindTwins {
-  Span<const Index> corners;
-  Span<const Index> ends;
-  Span<const Index> outgoing;
   Span<Index> twins;
 
-  CONFORMESH_HD void operator()(Index h) const {
-    const Index head = corners[next_edge(h)];
-    Index twin = kNone;
-    for (Index slot = head == 0 ? 0 : ends[head - 1]; slot < ends[head]; ++slot) {
-      const Index g = outgoing[slot];
-      if (corners[next_edge(g)] == corners[h]) twin = greater(twin, g);
+  CONFORMESH_HD void operator()(Index f) const {
+    for (int k = 0; k < 3; ++k) {
+      const Index tail = corners[3 * f + k];
+      if (tail < corners[3 * f + (k + 1) % 3]) atomic_add(counts[tail], 1);
+      twins[3 * f + k] = kNone;
     }
-    twins[h] = twin;
   }
 };
-CONFORMESH_KERNEL(FindTwins);
+CONFORMESH_KERNEL(CountRising);
+
+struct RisingEdge {
+  Index head, half_edge;
+};
+
+/// Advances each vertex's offset to the end of its list, whose order is arbitrary.
+struct ListRising {
+  Span<const Index> corners;
+  Span<Index> offsets;
+  Span<RisingEdge> rising;
+
+  CONFORMESH_HD void operator()(Index f) const {
+    for (int k = 0; k < 3; ++k) {
+      const Index tail = corners[3 * f + k];
+      const Index head = corners[3 * f + (k + 1) % 3];
+      if (tail < head) rising[atomic_add(offsets[tail], 1)] = {head, 3 * f + k};
+    }
+  }
+};
+CONFORMESH_KERNEL(ListRising);
+
+/// Each falling half-edge looks up its rising twin. No half-edge may occur twice.
+struct PairTwins {
+  Span<const Index> corners;
+  Span<const Index> ends;
+  Span<const RisingEdge> rising;
+  Span<Index> twins;
+
+  CONFORMESH_HD void operator()(Index f) const {
+    for (int k = 0; k < 3; ++k) {
+      const Index tail = corners[3 * f + k];
+      const Index head = corners[3 * f + (k + 1) % 3];
+      if (tail <= head) continue;
+      Index twin = kNone;
+      for (Index slot = head == 0 ? 0 : ends[head - 1]; slot < ends[head]; ++slot) {
+        twin = greater(twin, rising[slot].head == tail ? rising[slot].half_edge : kNone);
+      }
+      twins[3 * f + k] = twin;
+      if (twin != kNone) twins[twin] = 3 * f + k;
+    }
+  }
+};
+CONFORMESH_KERNEL(PairTwins);
 
 /// Boundary half-edges are offered as negative numbers, so that they win the minimum.
 struct OfferFirstHalfEdge {

@@ -40,16 +40,15 @@ void Mesh::flip(Index h) {
 }
 
 void link_twins(Device& device, Mesh& mesh) {
-  const Index count = mesh.half_edge_count();
+  const Index faces = mesh.face_count();
+  mesh.twins.resize(mesh.corners.size());
   const Mirror<const Index> corners(device, mesh.corners);
-  Array<Index> ends = filled<Index>(device, mesh.vertex_count() + 1, 0);
-  launch(device, count, kernels::CountOutgoing{corners, ends});
-  device.exclusive_scan(ends);
-  Array<Index> outgoing(device, count);
-  launch(device, count, kernels::ListOutgoing{corners, ends, outgoing});
-  mesh.twins.resize(count);
   const Mirror twins(device, mesh.twins);
-  launch(device, count, kernels::FindTwins{corners, ends, outgoing, twins});
+  Array<Index> ends = filled<Index>(device, mesh.vertex_count() + 1, 0);
+  launch(device, faces, kernels::CountRising{corners, ends, twins});
+  Array<kernels::RisingEdge> rising(device, counts_to_offsets(device, ends));
+  launch(device, faces, kernels::ListRising{corners, ends, rising});
+  launch(device, faces, kernels::PairTwins{corners, ends, rising, twins});
   twins.write_back();
 }
 

@@ -26,7 +26,8 @@ class Peeler {
       if (gone_[h / 3]) continue;
       evidence_.job.poll();
       const double usual = usual_length(h);
-      if (length <= usual || (length <= 1.6 * usual && is_sliver(h))) continue;
+      const bool short_enough = length <= usual || (length <= 1.6 * usual && is_sliver(h));
+      if (short_enough && !is_fin_or_flap(h)) continue;
       if (on_boundary_[mesh_.apex(h)]) {
         break_through(h, usual);
       } else {
@@ -62,6 +63,21 @@ class Peeler {
     const Vec3 apex = mesh_.points[mesh_.apex(h)];
     return dot(normalized(mesh_.points[mesh_.tail(h)] - apex),
                normalized(mesh_.points[mesh_.head(h)] - apex)) < -0.65;
+  }
+
+  /// A fin stands across the surface, as it does on three points of a curved border. A flap is a
+  /// face that the stars do not agree on and that bends away from those it hangs on.
+  bool is_fin_or_flap(Index h) const {
+    if (on_boundary_[mesh_.apex(h)]) return false;
+    const Vec3 normal = normalized(face_normal(mesh_, h));
+    double level = 0;
+    for (const Index v : {mesh_.tail(h), mesh_.head(h), mesh_.apex(h)}) {
+      level += std::abs(dot(normal, evidence_.normals[v])) / 3;
+    }
+    const Vec3 beside =
+        face_normal(mesh_, across(next_edge(h))) + face_normal(mesh_, across(previous_edge(h)));
+    const bool agreed = evidence_.votes(mesh_.tail(h), mesh_.head(h), mesh_.apex(h)) >= 2;
+    return level < (is_sliver(h) ? 0.9 : 0.5) || (!agreed && dot(normalized(beside), normal) < 0.7);
   }
 
   /// The apex is on the boundary too, so the face can go only with all that lies between it and the
@@ -102,7 +118,7 @@ class Peeler {
     }
     const Index h = boundary_edge;
     const double loosest =
-        1.5 * lesser(evidence_.reaches[mesh_.tail(h)], evidence_.reaches[mesh_.head(h)]);
+        1.2 * lesser(evidence_.reaches[mesh_.tail(h)], evidence_.reaches[mesh_.head(h)]);
     if (lengths.size() < kFaces / 4) return loosest;
     // The lower half alone, since the upper may hold faces that span the same gap.
     std::sort(lengths.begin(), lengths.end());

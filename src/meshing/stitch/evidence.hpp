@@ -27,6 +27,16 @@ struct Evidence {
     return names_triangle(rings[a], b, c) + names_triangle(rings[b], c, a) +
            names_triangle(rings[c], a, b);
   }
+  /// Whether a point's star is closed, and each of its triangles named by all three corners.
+  bool is_settled(Index v) const {
+    const Ring& ring = rings[v];
+    for (int slot = 0; slot < ring.size; ++slot) {
+      const Index a = ring.neighbour[slot];
+      const Index b = ring.after(slot);
+      if (a == kNone || b == kNone || votes(v, a, b) < 3) return false;
+    }
+    return ring.size > 0;
+  }
   double reach(Index a, Index b, Index c) const {
     return greater(reaches[a], greater(reaches[b], reaches[c]));
   }

@@ -73,8 +73,8 @@ FaceCost face_cost(const Evidence& evidence, const Front& front, const Proposal&
   if (c == a || c == b || !(least < to_beat)) return {};
 
   FaceCost cost;
-  cost.votes = evidence.votes(a, b, c);
-  double penalty = 1 + 0.25 * (3 - cost.votes);
+  const int votes = evidence.votes(a, b, c);
+  double penalty = 1 + 0.25 * (3 - votes);
   if (least * penalty >= to_beat) return {};
 
   const bool closes_a = face.node == front[node_a].previous;
@@ -95,12 +95,16 @@ FaceCost face_cost(const Evidence& evidence, const Front& front, const Proposal&
   if (contacts.overlaps) penalty *= 8;
 
   const double reach = evidence.reach(a, b, c);
-  const double radius = length_u * length_v * norm(u - v) / (2 * twice_area);
+  const double length_w = norm(u - v);
+  const double radius = length_u * length_v * length_w / (2 * twice_area);
   cost.length = greater(closes_a ? 0 : length_u, closes_b ? 0 : length_v) / reach;
   cost.choice = narrowness * penalty;
   cost.order = penalty * (0.5 + lesser(radius / reach, 0.5 + cost.length));
   const bool degenerate = twice_area < 1e-4 * length_u * length_v;
-  cost.continues = !contacts.overlaps && !degenerate && contacts.best > -0.2;
+  // Three points of a curved border make a fin, over which the sheet would roll back onto itself.
+  const bool fin = tilt > 0.6 && radius > greater(length_w, greater(length_u, length_v));
+  cost.continues = !contacts.overlaps && !degenerate && !fin && contacts.best > -0.2;
+  cost.certain = cost.continues && votes == 3 && contacts.worst > 0.7;
   return cost;
 }
 

@@ -18,7 +18,7 @@ struct FaceCost {
   double order = HUGE_VAL;   ///< Ranks faces on different edges: small and smooth ones come first.
   double length = 0;         ///< The longest new edge, in neighbourhood radii.
   bool continues = false;    ///< It carries on some sheet that it touches, and overlaps none.
-  int votes = 0;
+  bool certain = false;      ///< Three stars name it, and it continues every sheet smoothly.
 };
 
 /// May stop early, with an infinite choice, once the face cannot rank below `to_beat`.

@@ -10,6 +10,7 @@ Front::Front(Mesh& mesh, Index pieces)
 Index Front::add_node(Index vertex, Index across, Index loop) {
   nodes_.push_back({vertex, kNone, kNone, kNone, loop, first_node_[vertex], {}});
   set_across(size() - 1, across);
+  ++live_;
   return first_node_[vertex] = size() - 1;
 }
 
@@ -21,6 +22,16 @@ void Front::set_across(Index node, Index across) {
 void Front::connect(Index from, Index to) {
   nodes_[from].next = to;
   nodes_[to].previous = from;
+}
+
+std::vector<bool> Front::vertices_on_gaps(Index least_corners) const {
+  std::vector<Index> corners(piece_of_loop_.size());
+  for (const Node& node : nodes_) corners[node.loop] += node.across != kNone;
+  std::vector<bool> flags(mesh_.vertex_count());
+  for (const Node& node : nodes_) {
+    if (node.across != kNone && corners[node.loop] >= least_corners) flags[node.vertex] = true;
+  }
+  return flags;
 }
 
 void Front::add_rim(const std::vector<Index>& half_edges, Index piece) {
@@ -109,6 +120,7 @@ bool Front::zip_if_empty(Index node) {
   Node& b = nodes_[a.next];
   if (b.next != node) return false;
   mesh_.link(std::exchange(a.across, kNone), std::exchange(b.across, kNone));
+  live_ -= 2;
   return true;
 }
 

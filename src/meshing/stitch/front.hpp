@@ -27,6 +27,7 @@ class Front {
   const Mesh& mesh() const { return mesh_; }
   Index size() const { return static_cast<Index>(nodes_.size()); }
   const Node& operator[](Index node) const { return nodes_[node]; }
+  bool is_empty() const { return live_ == 0; }
   bool is_live(Index node) const { return nodes_[node].across != kNone; }
   Vec3 position(Index node) const { return mesh_.points[nodes_[node].vertex]; }
   bool has_met(Index vertex) const { return first_node_[vertex] != kNone; }
@@ -37,6 +38,9 @@ class Front {
       if (is_live(node)) visit(node);
     }
   }
+
+  /// Flags the vertices of the gaps that have at least this many corners.
+  std::vector<bool> vertices_on_gaps(Index least_corners) const;
 
   /// Adds the boundary half-edges of one piece, each of whose vertices has a single fan.
   void add_rim(const std::vector<Index>& half_edges, Index piece);
@@ -66,6 +70,7 @@ class Front {
 
   Mesh& mesh_;
   std::vector<Node> nodes_;
+  Index live_ = 0;
   std::vector<Index> first_node_;
   std::vector<Index> piece_of_loop_;
   DisjointSets pieces_;

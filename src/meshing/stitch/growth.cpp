@@ -55,6 +55,15 @@ std::span<const Index> Growth::candidates(Index vertex) const {
           std::min<std::size_t>(kCandidates, open_.size() - 1)};
 }
 
+/// An outlier's own neighbourhood reaches all the way to the surface, so it must not be the
+/// measure.
+bool Growth::is_lone(Index vertex, Index base) const {
+  const Index a = front_[base].vertex;
+  const double reach = evidence_.reach(a, a, front_[front_[base].next].vertex);
+  if (limits_.folds) return evidence_.reaches[vertex] > 3 * reach;
+  return norm2(mesh_.points[vertex] - mesh_.points[a]) > square(limits_.length * reach);
+}
+
 std::pair<Proposal, FaceCost> Growth::best_face(Index base) {
   Proposal best;
   FaceCost lowest;
@@ -64,8 +73,8 @@ std::pair<Proposal, FaceCost> Growth::best_face(Index base) {
     if (cost.choice >= lowest.choice || cost.length > limits_.length) return;
     if (!limits_.folds && !cost.continues) return;
     if (node != kNone && front_.makes_handle(base, node)) {
-      if (!limits_.handles) return;
-      cost.order *= cost.votes == 3 ? 1.5 : 3;
+      if (!limits_.handles || !cost.certain) return;
+      cost.order *= 2;
     }
     if (node != kNone && !front_.can_join(base, node)) return;
     best = face;
@@ -79,7 +88,7 @@ std::pair<Proposal, FaceCost> Growth::best_face(Index base) {
       if (sighted_.empty() || sighted_.back() != piece_[vertex]) sighted_.push_back(piece_[vertex]);
       consider(vertex, kNone);
     } else if (is_unused(vertex)) {
-      consider(vertex, kNone);
+      if (limits_.lone_points || !is_lone(vertex, base)) consider(vertex, kNone);
     } else {
       front_.for_each_node_at(vertex, [&](Index node) { consider(vertex, node); });
     }
@@ -94,8 +103,15 @@ std::pair<Proposal, FaceCost> Growth::best_face(Index base) {
     consider_vertex(ring.after(slot));
     consider_vertex(ring.before(slot));
   }
-  for (const Index vertex : candidates(a.vertex)) consider_vertex(vertex);
-  for (const Index vertex : candidates(b.vertex)) consider_vertex(vertex);
+  // A face's cost is at least one plus its longer side over its base.
+  const double base2 = norm2(mesh_.points[a.vertex] - mesh_.points[b.vertex]);
+  for (const Index end : {a.vertex, b.vertex}) {
+    for (const Index vertex : candidates(end)) {
+      const double side2 = norm2(mesh_.points[vertex] - mesh_.points[end]);
+      if (side2 > base2 * square(greater(1.0, lowest.choice - 1))) break;
+      consider_vertex(vertex);
+    }
+  }
   consider_vertex(nearest_unused_[row_[a.vertex]]);
   return {best, lowest};
 }
@@ -137,7 +153,7 @@ void Growth::drain() {
 
 void Growth::grow(const GrowthLimits& limits) {
   limits_ = limits;
-  for (Index faces = -1; faces != mesh_.face_count();) {
+  for (Index faces = -1; faces != mesh_.face_count() && !front_.is_empty();) {
     faces = mesh_.face_count();
     find_candidates();
     offer_from(0);
@@ -160,10 +176,10 @@ void Growth::wake_loops(const std::vector<std::vector<Index>>& loops) {
   for (const std::vector<Index>& loop : loops) front_.add_rim(loop, piece_[mesh_.tail(loop[0])]);
 }
 
-/// Positive if a sleeping piece faces the same way as the front beside it, and zero if there is
-/// none. The two rims of a gap run in opposite directions however sharply the surface bends there.
-double Growth::alignment(Index piece) const {
-  double sum = 0;
+/// The two rims of a gap run in opposite directions however sharply the surface bends there, and so
+/// do the rims of two sheets that touch.
+Growth::Alignment Growth::alignment(Index piece) const {
+  Alignment votes;
   for (const Index h : rims_[piece]) {
     const Vec3 start = mesh_.points[mesh_.tail(h)];
     const Vec3 along = normalized(mesh_.points[mesh_.head(h)] - start);
@@ -173,24 +189,47 @@ double Growth::alignment(Index piece) const {
       front_.for_each_node_at(vertex, [&](Index node) {
         const Vec3 rim =
             front_.position(front_[node].next) - front_.position(front_[node].previous);
-        sum += dot(along, normalized(rim)) / (0.1 + square(distance));
+        const double vote = dot(along, normalized(rim)) / (0.1 + square(distance));
+        votes.sum += vote;
+        votes.squares += square(vote);
         ++voters;
       });
       if (voters >= 2) break;
     }
   }
-  return sum;
+  return votes;
+}
+
+void Growth::wake_by_rims() {
+  const std::vector<Index> all_open = open_;
+  std::erase_if(open_, [&](Index v) { return is_unused(v); });
+  find_candidates();
+  wake(0, false);
+  for (Index node = 0; node < front_.size(); evidence_.job.poll()) {
+    for (; node < front_.size(); ++node) {
+      for (const Index vertex : candidates(front_[node].vertex)) {
+        if (is_asleep(vertex)) sighted_.push_back(piece_[vertex]);
+      }
+    }
+    wake_sighted(5);
+  }
+  open_ = all_open;
+}
+
+/// Wakes the pieces whose votes are this many standard deviations from chance.
+void Growth::wake_sighted(double significance) {
+  std::sort(sighted_.begin(), sighted_.end());
+  sighted_.erase(std::unique(sighted_.begin(), sighted_.end()), sighted_.end());
+  for (const Index piece : std::exchange(sighted_, {})) {
+    const Alignment votes = alignment(piece);
+    if (square(votes.sum) > square(significance) * votes.squares) wake(piece, votes.sum < 0);
+  }
 }
 
 void Growth::spread() {
   for (drain(); !sighted_.empty(); drain()) {
-    std::sort(sighted_.begin(), sighted_.end());
-    sighted_.erase(std::unique(sighted_.begin(), sighted_.end()), sighted_.end());
     const Index first_node = front_.size();
-    for (const Index piece : std::exchange(sighted_, {})) {
-      const double sum = alignment(piece);
-      if (sum != 0) wake(piece, sum < 0);
-    }
+    wake_sighted(0);
     if (front_.size() == first_node) return;
     offer_from(first_node);
     for (const Index node : std::exchange(blocked_, {})) offer(node);
@@ -202,6 +241,7 @@ bool Growth::start_piece_at(Index a) {
   const auto unused = [&](Index v) { return v != kNone && is_unused(v); };
   if (!is_unused(a) || !std::all_of(candidates(a).begin(), candidates(a).end(), unused))
     return false;
+  if (!evidence_.is_settled(a) && !mesh_.corners.empty()) return false;
   for (int slot = 0; slot < ring.size; ++slot) {
     const Index b = ring.neighbour[slot];
     const Index c = ring.after(slot);
@@ -216,8 +256,12 @@ bool Growth::start_piece_at(Index a) {
 }
 
 void Growth::wake_in_turn(const GrowthLimits& limits) {
+  if (rims_.empty()) return;
   limits_ = limits;
+  rims_.size() > 1 ? wake_by_rims() : wake(0, false);
   find_candidates();
+  offer_from(0);
+  spread();
   for (Index piece = 0; piece < std::ssize(rims_); ++piece) {
     if (awake_[piece]) continue;
     const Index first_node = front_.size();
@@ -230,20 +274,13 @@ void Growth::wake_in_turn(const GrowthLimits& limits) {
 bool Growth::start_new_pieces(const GrowthLimits& limits) {
   const Index faces = mesh_.face_count();
   limits_ = limits;
+  find_candidates();
   for (const Index vertex : open_) {
     if (!start_piece_at(vertex)) continue;
     offer_from(front_.size() - 3);
     drain();
   }
   return mesh_.face_count() > faces;
-}
-
-std::vector<bool> Growth::vertices_on_front() const {
-  std::vector<bool> on_front(mesh_.vertex_count());
-  for (Index node = 0; node < front_.size(); ++node) {
-    if (front_.is_live(node)) on_front[front_[node].vertex] = true;
-  }
-  return on_front;
 }
 
 }  // namespace conformesh

@@ -13,7 +13,8 @@ struct GrowthLimits {
   double length = HUGE_VAL;  ///< Of new edges, in neighbourhood radii.
   double order = HUGE_VAL;   ///< See FaceCost::order.
   bool folds = true;         ///< Whether a face may fold back or overlap.
-  bool handles = false;      ///< Whether a face may add a handle.
+  bool lone_points = false;  ///< Whether a face may reach a point far sparser than its base.
+  bool handles = false;      ///< Whether a face that is certain may add a handle.
 };
 
 class Growth {
@@ -29,11 +30,11 @@ class Growth {
   /// and so on.
   void wake_in_turn(const GrowthLimits& limits);
 
-  /// After grow(), grows new pieces from single agreed faces where many points are still unused.
+  /// Grows new pieces from single agreed faces where many points are still unused.
   /// Returns whether there were any.
   bool start_new_pieces(const GrowthLimits& limits);
 
-  std::vector<bool> vertices_on_front() const;
+  const Front& front() const { return front_; }
 
   /// Adds faces until the limits allow no more.
   void grow(const GrowthLimits& limits);
@@ -49,8 +50,14 @@ class Growth {
     }
   };
 
+  /// Votes on whether a sleeping piece faces the same way as the front beside it.
+  struct Alignment {
+    double sum = 0, squares = 0;
+  };
+
   bool is_unused(Index vertex) const { return piece_[vertex] == kNone && !front_.has_met(vertex); }
   bool is_asleep(Index vertex) const { return piece_[vertex] != kNone && !awake_[piece_[vertex]]; }
+  bool is_lone(Index vertex, Index base) const;
   std::span<const Index> candidates(Index vertex) const;
   std::vector<Index> nearest_unused(Span<const Vec3> queries) const;
   void find_candidates();
@@ -59,7 +66,9 @@ class Growth {
   void offer_from(Index first_node);
   void drain();
   void wake(Index piece, bool reverse);
-  double alignment(Index piece) const;
+  Alignment alignment(Index piece) const;
+  void wake_sighted(double significance);
+  void wake_by_rims();
   void spread();
   bool start_piece_at(Index vertex);
 

@@ -14,14 +14,54 @@ constexpr double kClearHole = 3;
 /// A surface with no larger hole than this, about 14 spacings across, was meant to be closed.
 constexpr double kOpening = 10;
 
+/// Whether a point's cell reaches out into empty space.
+bool is_on_border(const Evidence& evidence, const Mesh& mesh, Index v) {
+  const Ring& ring = evidence.rings[v];
+  for (int slot = 0; slot < ring.size; ++slot) {
+    const Index a = ring.neighbour[slot];
+    const Index b = ring.after(slot);
+    if (a == kNone || b == kNone) return true;
+    const double radius2 = circumradius2(mesh.points[v], mesh.points[a], mesh.points[b]);
+    if (!(radius2 < square(0.6 * evidence.reach(v, a, b)))) return true;
+  }
+  return ring.size == 0;
+}
+
+/// Whether most of a rim borders on empty space, and not on points that it failed to join.
+bool borders_on_nothing(const Evidence& evidence, const Mesh& mesh, const std::vector<Index>& rim) {
+  double length = 0, free_length = 0;
+  for (const Index h : rim) {
+    length += edge_length(mesh, h);
+    if (is_on_border(evidence, mesh, mesh.tail(h))) free_length += edge_length(mesh, h);
+  }
+  return free_length > 0.6 * length;
+}
+
+/// The neighbourhood radius along a rim. Between a dense and a sparse part the sparse one counts,
+/// so this is the upper quartile by length.
+double reach_along(const Evidence& evidence, const Mesh& mesh, const std::vector<Index>& rim) {
+  std::vector<std::pair<double, double>> edges;
+  double length = 0;
+  for (const Index h : rim) {
+    edges.emplace_back(evidence.reach(mesh.tail(h), mesh.head(h), mesh.apex(h)),
+                       edge_length(mesh, h));
+    length += edges.back().second;
+  }
+  std::sort(edges.begin(), edges.end());
+  for (double above = edges.back().second; above < length / 4; above += edges.back().second)
+    edges.pop_back();
+  return edges.back().first;
+}
+
 /// Forced faces that hang together.
 struct Patch {
   std::vector<Index> faces;
   std::vector<Index> surround;  ///< The half-edges of the other faces along it.
-  bool leaks = false;
+  std::vector<Index> open_edges;
+  double widest_reach = 0;
+  double agreed_area = 0;  ///< Of the faces that three stars name.
   double area = 0;
   Vec3 vector_area{0, 0, 0};  ///< Much smaller than the area where the patch is a tangle.
-  double mean_reach = 0;
 };
 
 Patch collect_patch(const Evidence& evidence, const Mesh& mesh, Index start, Index first_forced,
@@ -30,14 +70,16 @@ Patch collect_patch(const Evidence& evidence, const Mesh& mesh, Index start, Ind
   seen[start - first_forced] = true;
   for (std::size_t i = 0; i < patch.faces.size(); ++i) {
     const Index first = 3 * patch.faces[i];
-    const double reach = evidence.reach(mesh.tail(first), mesh.head(first), mesh.apex(first));
-    patch.area += 0.5 * norm(face_normal(mesh, first));
+    const double area = 0.5 * norm(face_normal(mesh, first));
+    patch.area += area;
+    if (evidence.votes(mesh.tail(first), mesh.head(first), mesh.apex(first)) == 3)
+      patch.agreed_area += area;
     patch.vector_area += 0.5 * face_normal(mesh, first);
-    patch.mean_reach += reach;
     for (Index h = first; h < first + 3; ++h) {
+      patch.widest_reach = greater<double>(patch.widest_reach, evidence.reaches[mesh.tail(h)]);
       const Index twin = mesh.twins[h];
       if (twin == kNone) {
-        patch.leaks = true;
+        patch.open_edges.push_back(h);
       } else if (twin / 3 < first_forced) {
         patch.surround.push_back(twin);
       } else if (!seen[twin / 3 - first_forced]) {
@@ -46,7 +88,6 @@ Patch collect_patch(const Evidence& evidence, const Mesh& mesh, Index start, Ind
       }
     }
   }
-  patch.mean_reach /= static_cast<double>(patch.faces.size());
   return patch;
 }
 
@@ -66,33 +107,76 @@ bool is_pillow(const Mesh& mesh, const Patch& patch, Index first_forced) {
   return area < 2 * patch.area;
 }
 
-/// The area that a loop spans, in squared neighbourhood radii. A slit counts as if a third of a
-/// radius wide, and a loop that winds in and out as the most that any stretch of it spans.
-double span_of(const Evidence& evidence, const Mesh& mesh, const std::vector<Index>& loop) {
+bool belongs(const Evidence& evidence, const Mesh& mesh, const Patch& patch, Index first_forced) {
+  const double reach = reach_along(evidence, mesh, patch.surround);
+  const double span = norm(patch.vector_area);
+  // Lone points are part of the surface if they sample a sparse stretch of it, or lie in a flat
+  // lid. Outliers make a tent.
+  const bool has_lone_points = patch.widest_reach > 2 * reach;
+  if (has_lone_points && patch.agreed_area > 0.7 * patch.area) return true;
+  if (is_pillow(mesh, patch, first_forced)) return false;
+  if (has_lone_points) return span > 0.85 * patch.area;
+  return span < kClearHole * square(reach) || span < 0.5 * patch.area ||
+         !borders_on_nothing(evidence, mesh, patch.surround);
+}
+
+/// The area that a loop spans. A slit counts as a third of a radius wide, and a loop that winds in
+/// and out as the most that any stretch of it spans.
+double area_within(const Mesh& mesh, const std::vector<Index>& loop, double reach) {
   const Vec3 origin = mesh.points[mesh.tail(loop[0])];
   Vec3 twice_area{0, 0, 0};
-  double largest = 0, reach = 0, length = 0;
+  double largest = 0, length = 0;
   for (const Index h : loop) {
     twice_area += area_normal(origin, mesh.points[mesh.tail(h)], mesh.points[mesh.head(h)]);
     largest = greater(largest, 0.5 * norm(twice_area));
-    reach += evidence.reaches[mesh.tail(h)] / static_cast<double>(loop.size());
     length += edge_length(mesh, h);
   }
-  return greater(largest / square(reach), length / (6 * reach));
+  return greater(largest, length * reach / 6);
+}
+
+struct Opening {
+  Index component;
+  double area;
+  double span;  ///< The area in squared neighbourhood radii.
+  bool empty;   ///< See borders_on_nothing().
+};
+
+/// Whether each component has an opening that no closed surface would: a wide one, or on a coarse
+/// or small piece one that is a good part of it.
+std::vector<bool> find_open_components(const Mesh& mesh, const Components& components,
+                                       const std::vector<Opening>& openings) {
+  std::vector<double> areas(components.list.size());
+  for (Index h = 0; h < mesh.half_edge_count(); h += 3) {
+    areas[components.of_vertex[mesh.tail(h)]] += 0.5 * norm(face_normal(mesh, h));
+  }
+  std::vector<bool> open(areas.size());
+  for (const Opening& hole : openings) {
+    const double share = hole.area / areas[hole.component];
+    if (hole.empty && (hole.span > kOpening || share > (hole.span > kClearHole ? 0.02 : 0.2))) {
+      open[hole.component] = true;
+    }
+  }
+  return open;
 }
 
 }  // namespace
 
-std::vector<Index> faces_over_holes(const Evidence& evidence, const Mesh& mesh,
+std::vector<Index> faces_over_holes(const Evidence& evidence, const Front& front,
                                     Index first_forced) {
+  const Mesh& mesh = front.mesh();
+  // A patch may leave a tiny loop stuck and still have closed its gap.
+  const std::vector<bool> on_gap = front.vertices_on_gaps(8);
+  const auto leaks = [&](const Patch& patch) {
+    return 2 * patch.open_edges.size() > patch.surround.size() ||
+           std::any_of(patch.open_edges.begin(), patch.open_edges.end(),
+                       [&](Index h) { return on_gap[mesh.tail(h)]; });
+  };
   std::vector<Index> faces;
   std::vector<bool> seen(mesh.face_count() - first_forced);
   for (Index start = first_forced; start < mesh.face_count(); ++start) {
     if (seen[start - first_forced]) continue;
     const Patch patch = collect_patch(evidence, mesh, start, first_forced, seen);
-    const double span = norm(patch.vector_area);
-    const bool clear = span > kClearHole * square(patch.mean_reach) && span > 0.5 * patch.area;
-    if (patch.leaks || clear || is_pillow(mesh, patch, first_forced)) {
+    if (leaks(patch) || !belongs(evidence, mesh, patch, first_forced)) {
       faces.insert(faces.end(), patch.faces.begin(), patch.faces.end());
     }
   }
@@ -103,25 +187,25 @@ std::vector<std::vector<Index>> loops_to_close(const Evidence& evidence, const M
                                                const Components& components, Filling filling) {
   std::vector<std::vector<Index>> loops = boundary_loops(mesh);
   if (filling == Filling::all) return loops;
-  const auto component_of = [&](const auto& loop) {
-    return components.of_vertex[mesh.tail(loop[0])];
-  };
-
-  // A small piece is open whatever its border spans: a squared radius holds about 8 points.
-  std::vector<bool> open(components.list.size());
+  std::vector<Opening> openings;
   for (const std::vector<Index>& loop : loops) {
-    const Index vertices = components.list[component_of(loop)].vertices;
-    const double span = span_of(evidence, mesh, loop);
-    if (span > lesser(kOpening, vertices / 100.0)) open[component_of(loop)] = true;
+    const double reach = reach_along(evidence, mesh, loop);
+    const double area = area_within(mesh, loop, reach);
+    openings.push_back({components.of_vertex[mesh.tail(loop[0])], area, area / square(reach),
+                        borders_on_nothing(evidence, mesh, loop)});
   }
-  std::vector<bool> has_border(components.list.size());
-  std::erase_if(loops, [&](const std::vector<Index>& loop) {
-    if (!open[component_of(loop)]) return false;
-    const bool inner = has_border[component_of(loop)];
-    has_border[component_of(loop)] = true;
-    return !inner || (filling == Filling::none && span_of(evidence, mesh, loop) > kClearHole);
-  });
-  return loops;
+  const std::vector<bool> open = find_open_components(mesh, components, openings);
+  std::vector<bool> has_border(open.size());
+  std::vector<std::vector<Index>> to_close;
+  for (std::size_t k = 0; k < loops.size(); ++k) {
+    const Opening& hole = openings[k];
+    const bool stays = has_border[hole.component]
+                           ? hole.empty && hole.span > kClearHole && filling == Filling::none
+                           : open[hole.component] && hole.empty;
+    if (stays) has_border[hole.component] = true;
+    if (!stays) to_close.push_back(std::move(loops[k]));
+  }
+  return to_close;
 }
 
 }  // namespace conformesh

@@ -3,13 +3,15 @@
 
 #include "meshing/components.hpp"
 #include "meshing/stitch/evidence.hpp"
+#include "meshing/stitch/front.hpp"
 
 namespace conformesh {
 
 /// The faces from `first_forced` on were forced into the gaps that plausible faces left. Returns
 /// those that do not belong: patches that failed to close their gap, that cover a clear hole, or
 /// that double a sheet into a closed pillow.
-std::vector<Index> faces_over_holes(const Evidence& evidence, const Mesh& mesh, Index first_forced);
+std::vector<Index> faces_over_holes(const Evidence& evidence, const Front& front,
+                                    Index first_forced);
 
 /// Which of the holes that the scan clearly shows are closed.
 enum class Filling { none, inner, all };

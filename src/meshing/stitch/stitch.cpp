@@ -10,6 +10,7 @@
 #include "meshing/stitch/seed.hpp"
 #include "meshing/stitch/short_loops.hpp"
 #include "meshing/stitch/stranded.hpp"
+#include "meshing/stitch/twists.hpp"
 
 namespace conformesh {
 namespace {
@@ -37,12 +38,18 @@ class Stitcher {
     components_ = find_components(mesh_);
     drop_specks();
     grow_sheets();
+    for (int round = 0; round < kTwistRounds && has_boundary(); ++round) {
+      if (!turn_over_twisted_parts(evidence_, mesh_)) break;
+      remove({});
+      regrow();
+    }
     for (int round = 0; round < kRounds; ++round) {
       drop_specks();
       close_loops();
       if (!cut_handles()) break;
       regrow();
     }
+    drop_debris();
     flip_to_delaunay_in_space(job_, mesh_);
     if (has_boundary()) {
       remove(faces_beyond_border(evidence_, mesh_));
@@ -57,6 +64,7 @@ class Stitcher {
 
  private:
   static constexpr int kRounds = 200;
+  static constexpr int kTwistRounds = 8;
 
   bool has_boundary() const {
     return std::any_of(components_.list.begin(), components_.list.end(),
@@ -86,6 +94,22 @@ class Stitcher {
     });
   }
 
+  /// Scattered outliers can make a small piece, but its stars seldom agree.
+  void drop_debris() {
+    const std::vector<Component>& list = components_.list;
+    if (list.size() < 2) return;
+    std::vector<Index> settled(list.size());
+    for (Index v = 0; v < mesh_.vertex_count(); ++v) {
+      if (components_.of_vertex[v] > 0)
+        settled[components_.of_vertex[v]] += evidence_.is_settled(v);
+    }
+    remove_faces_at([&](Index v) {
+      const Index c = components_.of_vertex[v];
+      return 20 * std::int64_t{list[c].vertices} < list[0].vertices &&
+             settled[c] < list[c].vertices / 5;
+    });
+  }
+
   void grow_sheets() {
     Growth growth(evidence_, mesh_, components_);
     const GrowthLimits plausible{.length = kPlausibleEdge, .folds = false, .handles = true};
@@ -107,8 +131,8 @@ class Stitcher {
   /// Tries to close what is left with any faces, and keeps them where that made sense.
   void force(Growth& growth) {
     const Index first_forced = mesh_.face_count();
-    growth.grow({.length = kForcedEdge});
-    remove(faces_over_holes(evidence_, mesh_, first_forced));
+    growth.grow({.length = kForcedEdge, .lone_points = true});
+    remove(faces_over_holes(evidence_, growth.front(), first_forced));
   }
 
   /// A loop is stuck when each face in it would double an edge. Clearing around it frees it.
@@ -118,8 +142,8 @@ class Stitcher {
       if (loops.empty()) return;
       Growth growth(evidence_, mesh_, components_);
       growth.wake_loops(loops);
-      growth.grow({});
-      const std::vector<bool> stuck = growth.vertices_on_front();
+      growth.grow({.lone_points = round > 0});
+      const std::vector<bool> stuck = growth.front().vertices_on_gaps(1);
       remove_faces_at([&](Index v) { return stuck[v]; });
       drop_specks();
     }
@@ -187,6 +211,8 @@ class Stitcher {
     };
     if (components_.list.empty() ||
         std::any_of(components_.list.begin(), components_.list.end(), misses)) {
+      if (mesh_.vertex_count() < kSmallestPiece)
+        throw ComputeError("too few points to outline a surface");
       throw ComputeError(
           "the points do not lie on a surface that their sampling resolves; if they fill a volume "
           "or are very noisy, try --thin");
