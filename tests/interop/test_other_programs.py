@@ -145,7 +145,11 @@ def test_quads_are_read(scan, tmp_path, extension):
     conformesh("remesh", scan.folder / "in.npy", "-o", path, "--quads", 600)
     assert meshio.read(path).cells_dict["quad"].shape == (600, 4)
     assert load_with_trimesh(path).volume == pytest.approx(scan.volume, rel=0.03)
-    assert len(open3d.io.read_triangle_mesh(str(path)).triangles) == 1200
+    if extension == "ply":
+        cut = open3d.io.read_triangle_mesh(str(path))
+    else:  # Open3D's mesh reader skips the quads of any OBJ; its model reader cuts them.
+        cut = open3d.io.read_triangle_model(str(path)).meshes[0].mesh
+    assert len(cut.triangles) == 1200
 
 
 def test_numpy_reads_the_same_map_from_csv_and_npy(scan, tmp_path):
