@@ -90,6 +90,17 @@ struct FlagAtlasFolds {
 };
 CONFORMESH_KERNEL(FlagAtlasFolds);
 
+struct CountCrowdedFaces {
+  Span<const Motion> steps;
+
+  CONFORMESH_HD Sum<1> operator()(Index face) const {
+    constexpr double kRounding = 1e-13;
+    return {
+        {norm2(steps[3 * face].b) + norm2(steps[3 * face + 1].b) < square(kRounding) ? 1. : 0.}};
+  }
+};
+CONFORMESH_KERNEL(CountCrowdedFaces);
+
 /// Draws each face in the frame of its first corner.
 struct LiftCorners {
   AtlasSpans atlas;

@@ -2,6 +2,7 @@
 
 #include "conformesh/error.hpp"
 #include "handles/shapes.hpp"
+#include "maps/handles/atlas.hpp"
 #include "maps/handles/targets.hpp"
 #include "support/devices.hpp"
 #include "support/meshes.hpp"
@@ -96,6 +97,27 @@ TEST_P(TorusTest, LatticeMethodFindsThePeriod) {
   EXPECT_LT(std::abs(map.figures.tau.value_or(0) / Period(0, std::sqrt(3.0)) - 1.0), 0.015);
   EXPECT_LT(measure_map(surface.mesh, map).mean_mu, 0.04);
   EXPECT_EQ(map.method, "lattice");
+}
+
+TEST_P(TorusTest, FoldThatNoFlipUndoesIsRelaxed) {
+  Surface surface = surface_of(torus_mesh(12, 8));
+  Mesh& mesh = surface.mesh;
+  Atlas atlas{kEuclidean, {}};
+  const auto wrapped = [](Index step, int period) { return std::remainder(step, period); };
+  for (Index h = 0; h < mesh.half_edge_count(); ++h) {
+    atlas.steps.push_back(
+        kEuclidean.translation_to({wrapped(mesh.head(h) % 12 - mesh.tail(h) % 12, 12),
+                                   wrapped(mesh.head(h) / 12 - mesh.tail(h) / 12, 8)}));
+  }
+  std::vector<Motion> frames(mesh.points.size());
+  frames[30].b = {2.6, 0.3};
+  shift_vertices(device(), mesh, atlas, upload(device(), frames));
+  remesh_in_target(job(), mesh, atlas, frames);
+  const HandleMap map{.corner_image = lift_corners(device(), mesh, atlas, frames),
+                      .figures = {.tau = 0}};
+  EXPECT_EQ(measure_map(mesh, map).folds, 0);
+  EXPECT_NEAR(measure_map(mesh, map).image_area, 12 * 8, 1e-9);
+  EXPECT_LT(norm(frames[30].b), 2.5);
 }
 
 TEST_P(TorusTest, OptionsThatDoNotFitAreRefused) {

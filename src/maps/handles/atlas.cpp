@@ -1,5 +1,7 @@
 #include "maps/handles/atlas.hpp"
 
+#include <fmt/core.h>
+
 #include "kernels/handles/atlas.hpp"
 #include "meshing/flips.hpp"
 #include "operators/laplacian.hpp"
@@ -58,6 +60,17 @@ Motion relax_tail(const Mesh& mesh, Atlas& atlas, Index first) {
   return shift;
 }
 
+void warn_of_crowding(Job& job, const Mesh& mesh, const Atlas& atlas) {
+  const Mirror steps(job.device(), atlas.steps);
+  const double crowded =
+      reduce(job.device(), mesh.face_count(), kernels::CountCrowdedFaces{steps}).value[0];
+  if (crowded == 0) return;
+  job.warn(fmt::format(
+      "the map shrinks a long limb below double precision, so the images of {} faces there may "
+      "collapse; the mesh is not affected",
+      crowded));
+}
+
 }  // namespace
 
 GraphAtlas on_laplacian(Device& device, const Mesh& mesh, const Atlas& atlas, CsrSpans laplacian) {
@@ -86,6 +99,7 @@ void remesh_in_target(Job& job, Mesh& mesh, Atlas& atlas, std::vector<Motion>& f
   constexpr int kMaxRounds = 20;
   const Stage stage(job, "triangulate");
   Device& device = job.device();
+  warn_of_crowding(job, mesh, atlas);
   flip_in_target(job, mesh, atlas);
   for (int round = 0; round < kMaxRounds; ++round) {
     const std::vector<Index> folded = suspect_edges(

@@ -7,6 +7,7 @@
 #include "maps/handles/fuchsian.hpp"
 #include "maps/handles/harmonic.hpp"
 #include "maps/handles/marking.hpp"
+#include "maps/handles/matching.hpp"
 #include "maps/handles/shell_atlas.hpp"
 #include "maps/handles/targets.hpp"
 #include "maps/handles/uniformize.hpp"
@@ -90,7 +91,10 @@ HandleMap map_to_hyperbolic(Job& job, Surface& surface, const Options& options) 
 
   HandleMap map;
   if (!given.empty()) {
-    const std::vector<Motion> target = checked_generators(given, marking.relator());
+    std::vector<Motion> target = checked_generators(given, marking.relator());
+    if (marking.is_standard()) {
+      target = matched_generators(target, marking.generators_from(cuts.loop_motions(atlas)));
+    }
     placed = starting_map(device, mesh, cuts, atlas, marking.loop_motions_from(target));
     make_harmonic(job, surface, options, root, placed);
     map.figures.generators = given;
