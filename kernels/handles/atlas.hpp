@@ -92,11 +92,11 @@ CONFORMESH_KERNEL(FlagAtlasFolds);
 
 struct CountCrowdedFaces {
   Span<const Motion> steps;
+  double smallest;
 
   CONFORMESH_HD Sum<1> operator()(Index face) const {
-    constexpr double kRounding = 1e-13;
-    return {
-        {norm2(steps[3 * face].b) + norm2(steps[3 * face + 1].b) < square(kRounding) ? 1. : 0.}};
+    const double size2 = norm2(steps[3 * face].b) + norm2(steps[3 * face + 1].b);
+    return {{size2 < square(smallest) ? 1.0 : 0.0}};
   }
 };
 CONFORMESH_KERNEL(CountCrowdedFaces);

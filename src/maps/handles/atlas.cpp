@@ -61,12 +61,14 @@ Motion relax_tail(const Mesh& mesh, Atlas& atlas, Index first) {
 }
 
 void warn_of_crowding(Job& job, const Mesh& mesh, const Atlas& atlas) {
+  constexpr double kRounding = 1e-13;
+  const double smallest = greater(kRounding, atlas.resolution / 10);
   const Mirror steps(job.device(), atlas.steps);
   const double crowded =
-      reduce(job.device(), mesh.face_count(), kernels::CountCrowdedFaces{steps}).value[0];
+      reduce(job.device(), mesh.face_count(), kernels::CountCrowdedFaces{steps, smallest}).value[0];
   if (crowded == 0) return;
   job.warn(fmt::format(
-      "the map shrinks a long limb below double precision, so the images of {} faces there may "
+      "the map shrinks a long limb below its own precision, so the images of {} faces there may "
       "collapse; the mesh is not affected",
       crowded));
 }

@@ -38,7 +38,7 @@ double dirichlet_energy(Device& device, const Mesh& mesh, const Atlas& atlas);
 
 /// Flips until the mesh is Delaunay in the target, except where that would double an edge. A fold
 /// that no flip undoes is relaxed, and `frames` follows the vertices that move. Warns of faces
-/// that are too small for double precision.
+/// that are too small to be drawn.
 void remesh_in_target(Job& job, Mesh& mesh, Atlas& atlas, std::vector<Motion>& frames);
 
 /// HandleMap::corner_image, given where each vertex's frame lies in the plane or disk.
