@@ -35,6 +35,27 @@ Surface ragged_sheet(Job& job, int side, unsigned seed) {
   return surface_of(mesh);
 }
 
+/// A cylinder of radius 1 that is open at both ends, with staggered rings.
+Surface tube_surface(int around, int bands, double length) {
+  Mesh tube = torus_mesh(around, 4 * bands);
+  for (Index v = 0; v < tube.vertex_count(); ++v) {
+    const int ring = v / around;
+    const double angle = (2 * (v % around) - ring) * kPi / around;
+    tube.points[v] = {std::cos(angle), std::sin(angle), length * ring / bands};
+  }
+  return surface_of(faces_where(tube, [&](Vec3 p) { return p.z < length; }));
+}
+
+/// The same with one end drawn together to a point.
+Surface finger_surface(double length) {
+  Mesh mesh = tube_surface(12, static_cast<int>(2.2 * length), length).mesh;
+  const Loop tip = find_rim(mesh).loops.at(0);
+  const double z = mesh.points[tip[0]].z;
+  for (Index k = 0; k < 12; ++k) add_face(mesh, cyclic(tip, k + 1), tip[k], mesh.vertex_count());
+  mesh.points.push_back({0, 0, z > 0 ? z + 0.5 : -0.5});
+  return surface_of(faces_where(mesh, [](Vec3) { return true; }));
+}
+
 TEST_P(PlaneTest, AFlatSheetKeepsItsShapeItsUnitAndItsUprightness) {
   const auto in_l = [](Vec3 p) { return p.x < 0.5 || p.y < 0.5; };
   const auto in_annulus = [](Vec3 p) {
@@ -76,17 +97,27 @@ TEST_P(PlaneTest, AHemisphereFlattensStereographically) {
 }
 
 TEST_P(PlaneTest, ATubeBecomesAnAnnulusOfItsModulus) {
-  Mesh tube = torus_mesh(48, 48);
-  for (Index v = 0; v < tube.vertex_count(); ++v) {
-    const int ring = v / 48;
-    tube.points[v] = normalized({tube.points[v].x, tube.points[v].y, 0}) + Vec3{0, 0, ring / 8.0};
-  }
-  Surface surface = surface_of(faces_where(tube, [](Vec3 p) { return p.z < 1; }));
+  Surface surface = tube_surface(48, 8, 1);
   const FlatMap map = map_to_flat(job(), surface, Domain::plane, {});
   double inner = HUGE_VAL;
   for (const Vec2 z : map.image) inner = lesser(inner, norm(z));
   EXPECT_NEAR(inner, std::exp(-1), 0.005);
   EXPECT_EQ(distortion_of(surface.mesh, map.image).folds, 0);
+}
+
+TEST_P(PlaneTest, ALongLimbKeepsItsMeshAndFoldsOnlyBelowRounding) {
+  for (const double length : {26, 60}) {
+    for (const Domain domain : {Domain::plane, Domain::disk, Domain::rectangle}) {
+      Surface surface = finger_surface(length);
+      const double area = distortion_of(surface.mesh, std::vector<Vec2>(surface.rows.size())).area;
+      const FlatMap map = map_to_flat(job(), surface, domain, {});
+      const FlatDistortion distortion = distortion_of(surface.mesh, map.image);
+      EXPECT_NEAR(distortion.area / area, 1, 0.005);
+      EXPECT_LE(distortion.folds, length < 30 ? 0 : surface.mesh.face_count() / 2);
+    }
+    EXPECT_EQ(job().warnings().empty(), length < 30);
+  }
+  EXPECT_PRED_FORMAT2(testing::IsSubstring, "double precision", job().warnings().at(0));
 }
 
 TEST_P(PlaneTest, ALargeHoleInACurvedSurfaceAddsNoDistortion) {
@@ -129,7 +160,7 @@ TEST_P(PlaneTest, UntanglingMovesOnlyTheVerticesNearAFold) {
   std::swap(image[4 * 13 + 3], image[5 * 13 + 6]);
   const std::vector<Vec2> before = image;
   const Rim rim = find_rim(mesh);
-  EXPECT_EQ(remesh_in_flat_map(job(), mesh, rim, rim.outer(), image), 0);
+  EXPECT_EQ(remesh_in_flat_map(job(), mesh, rim, {.keep_outline = true}, image).folds, 0);
   EXPECT_EQ(distortion_of(mesh, image).folds, 0);
   for (Index v = 9 * 13; v < mesh.vertex_count(); ++v) EXPECT_EQ(image[v], before[v]);
 }

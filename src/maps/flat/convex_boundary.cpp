@@ -26,7 +26,7 @@ void flip_chords_of_loop(Job& job, Mesh& mesh, const Loop& loop) {
 
 bool put_in_order(std::vector<double>& positions, const std::vector<double>& way) {
   // Isotonic regression by pooling adjacent violators, after taking off the least rise.
-  constexpr double kLeastRise = 1e-3;
+  constexpr double kLeastRise = 1e-6;
   const double slope =
       kLeastRise * (positions.back() - positions.front()) / (way.back() - way.front());
   const auto lowered = [&](std::size_t k) { return positions[k] - slope * way[k]; };
@@ -47,15 +47,27 @@ bool put_in_order(std::vector<double>& positions, const std::vector<double>& way
     pools.push_back(pool);
   }
 
+  const auto level_of = [&](std::int64_t pool) {
+    return pool < 0                    ? low
+           : pool == std::ssize(pools) ? high
+                                       : std::clamp(pools[pool].mean, low, high);
+  };
   bool moved = false;
   std::size_t k = 1;
-  for (const Pool& pool : pools) {
-    const double level = std::clamp(pool.mean, low, high);
-    for (int member = 0; member < pool.count; ++member, ++k) {
-      if (level == lowered(k)) continue;
-      positions[k] = level + slope * way[k];
-      moved = true;
+  for (std::int64_t pool = 0; pool < std::ssize(pools); ++pool) {
+    const int count = pools[pool].count;
+    const double level = level_of(pool);
+    if (count == 1 && level == lowered(k)) {
+      ++k;
+      continue;
     }
+    // Points that were out of order share the room around their pool, so that no face is a needle.
+    const double from = (level_of(pool - 1) + level) / 2;
+    const double to = (level + level_of(pool + 1)) / 2;
+    for (int member = 0; member < count; ++member, ++k) {
+      positions[k] = from + (to - from) * (member + 0.5) / count + slope * way[k];
+    }
+    moved = true;
   }
   return moved;
 }

@@ -16,7 +16,7 @@ void flip_chords(Job& job, Mesh& mesh, const std::vector<std::uint8_t>& sides);
 /// The same with the whole loop as one side.
 void flip_chords_of_loop(Job& job, Mesh& mesh, const Loop& loop);
 
-/// Moves the positions of a path's vertices as little as possible, so that they rise from the first
+/// Moves the positions of a path's vertices where need be, so that they rise from the first
 /// to the last by at least a small share of `way`, their arc length. Returns whether any moved.
 bool put_in_order(std::vector<double>& positions, const std::vector<double>& way);
 

@@ -98,27 +98,50 @@ void map_onto_rectangle(Job& job, Surface& surface, Rim& rim, const Options& opt
   map.figures.modulus = map.image[corners[2]].y;
 }
 
+std::vector<Vec2> disk_image(Job& job, Mesh& mesh, const Rim& rim, const std::string& method) {
+  if (method == "harmonic") return harmonic_disk_map(job, mesh, rim);
+  if (method == "double-cover") return double_cover_map(job, mesh, rim);
+  if (method == "floater-reimers") return floater_reimers_map(job, mesh, rim);
+  return conformal_disk_map(job, mesh, rim);
+}
+
 std::vector<Vec2> image_by_method(Job& job, Surface& surface, const Rim& rim, Domain domain,
                                   const std::string& method, const Options& options) {
   Mesh& mesh = surface.mesh;
   if (method == "dncp") return dncp_map(job, mesh, rim, options.flat);
   if (method == "welding") return welded_map(job, mesh, options.flat);
-  if (method == "harmonic") return harmonic_disk_map(job, mesh, rim);
-  if (method == "double-cover") return double_cover_map(job, mesh, rim);
-  if (method == "floater-reimers") return floater_reimers_map(job, mesh, rim);
-  if (domain == Domain::disk) return conformal_disk_map(job, mesh, rim);
-  return free_boundary_map(job, mesh, rim, surface.placement.unit);
+  if (domain == Domain::plane && method == "conformal") {
+    return free_boundary_map(job, mesh, rim, surface.placement.unit);
+  }
+  std::vector<Vec2> image = disk_image(job, mesh, rim, method);
+  move_image(job.device(), image, {0, 0}, upright_rotation(mesh, rim.outer(), image));
+  return image;
 }
 
-/// Returns the number of folds.
-Index triangulate_flat_map(Job& job, Mesh& mesh, const Rim& rim, Domain domain, FlatMap& map) {
+FlatFaults triangulate_flat_map(Job& job, Mesh& mesh, const Rim& rim, Domain domain, FlatMap& map) {
   const Stage stage(job, "triangulate");
-  // These maps owe nothing to the mesh's faces, and their papers triangulate from scratch.
   const bool is_floater = map.method == "floater-reimers";
+  // These maps owe nothing to the mesh's faces, and their papers triangulate from scratch.
   const bool from_bare_points = is_floater || map.method == "dncp" || map.method == "welding";
-  if (from_bare_points) triangulate_image(job, mesh, rim, map.image);
-  const bool is_free = domain == Domain::plane && !is_floater;
-  return remesh_in_flat_map(job, mesh, rim, is_free ? Loop() : rim.outer(), map.image);
+  const FlatRemeshing how{.keep_outline = domain != Domain::plane || is_floater,
+                          .from_scratch = from_bare_points};
+  return remesh_in_flat_map(job, mesh, rim, how, map.image);
+}
+
+void warn_of_flat_faults(Job& job, const FlatFaults& faults, const FlatMap& map) {
+  if (faults.crowded_points > 0) {
+    job.warn(fmt::format(
+        "{} points lie so deep in limbs or inlets that double precision cannot tell their map "
+        "positions apart; their faces are valid in space but may fold in the map",
+        faults.crowded_points));
+  } else if (faults.folds > 0) {
+    job.warn("the flat map has folds that could not be undone; try another --domain or --method");
+  } else if (map.figures.overlaps > 0) {
+    job.warn(
+        fmt::format("the flat map has no folds, but overlaps itself where its boundary crosses; {}",
+                    map.method == "dncp" ? "try another --angle-range, or the default method"
+                                         : "--domain disk with --fill-holes is one-to-one"));
+  }
 }
 
 }  // namespace
@@ -144,19 +167,9 @@ FlatMap map_to_flat(Job& job, Surface& surface, Domain domain, const Options& op
   } else {
     map.image = image_by_method(job, surface, rim, domain, map.method, options);
   }
-  const Index folds = triangulate_flat_map(job, surface.mesh, rim, domain, map);
+  const FlatFaults faults = triangulate_flat_map(job, surface.mesh, rim, domain, map);
   add_flat_figures(job, surface.mesh, rim, map.image, map.figures);
-
-  if (folds > 0) {
-    job.warn(
-        "the flat map has folds, as where a long limb or a narrow inlet shrinks below rounding; "
-        "crop that part, or try another --domain");
-  } else if (map.figures.overlaps > 0) {
-    job.warn(
-        fmt::format("the flat map has no folds, but overlaps itself where its boundary crosses; {}",
-                    map.method == "dncp" ? "try another --angle-range, or the default method"
-                                         : "--domain disk with --fill-holes is one-to-one"));
-  }
+  warn_of_flat_faults(job, faults, map);
   return map;
 }
 

@@ -2,8 +2,6 @@
 // and Crane 2017), the log scale solves L u = -K with u = 0 on the outer boundary, and theta is its
 // harmonic conjugate. The map is then fitted to all scaled and rotated edges at once, with a free
 // boundary. Laying out the boundary first would let the two sides of a thin strip drift apart.
-//
-// A limb of length l and radius r shrinks by exp(-l / r), and past l / r = 30 falls below rounding.
 #include "maps/flat/plane.hpp"
 
 #include "device/algorithms.hpp"
@@ -97,16 +95,22 @@ std::vector<Vec2> image_area_gradient(const Rim& rim, const std::vector<Vec2>& i
   return gradient;
 }
 
-/// The rotation that best matches the outline to its view along a coordinate axis. Up is y in the
-/// views along z and x, and z in the view along y.
-Vec2 upright_rotation(const std::vector<Vec3>& outline, const std::vector<Vec2>& image,
-                      Vec2 centre) {
+Vec2 centre_of_loop(const Loop& loop, const std::vector<Vec2>& image) {
+  Vec2 centre{0, 0};
+  for (const Index v : loop) centre += image[v] / static_cast<double>(loop.size());
+  return centre;
+}
+
+}  // namespace
+
+Vec2 upright_rotation(const Mesh& mesh, const Loop& loop, const std::vector<Vec2>& image) {
+  const Vec2 centre = centre_of_loop(loop, image);
   Vec2 best{0, 0};
   for (const double sign : {1.0, -1.0}) {
     Vec2 match[3] = {};
-    for (std::size_t k = 0; k < outline.size(); ++k) {
-      const Vec3 p = outline[k];
-      const Vec2 z = conjugate(image[k] - centre);
+    for (const Index v : loop) {
+      const Vec3 p = mesh.points[v];
+      const Vec2 z = conjugate(image[v] - centre);
       match[0] += complex_product({sign * p.x, p.y}, z);
       match[1] += complex_product({sign * p.z, p.y}, z);
       match[2] += complex_product({sign * p.x, p.z}, z);
@@ -117,8 +121,6 @@ Vec2 upright_rotation(const std::vector<Vec3>& outline, const std::vector<Vec2>&
   }
   return norm2(best) > 0 ? best / norm(best) : Vec2{1, 0};
 }
-
-}  // namespace
 
 void move_image(Device& device, std::vector<Vec2>& image, Vec2 centre, Vec2 factor) {
   const Mirror moved(device, image);
@@ -145,11 +147,8 @@ std::vector<Vec2> free_boundary_map(Job& job, const Mesh& mesh, const Rim& rim, 
   std::vector<Vec2> image = solve_for(divergence);
   if (rim.has_holes()) image = solve_for(upload(device, image_area_gradient(rim, image)));
 
-  const std::vector<Vec2> outline = values_at(image, rim.outer());
-  Vec2 centre{0, 0};
-  for (const Vec2 z : outline) centre += z / static_cast<double>(outline.size());
-  move_image(device, image, centre,
-             unit * upright_rotation(values_at(mesh.points, rim.outer()), outline, centre));
+  move_image(device, image, centre_of_loop(rim.outer(), image),
+             unit * upright_rotation(mesh, rim.outer(), image));
   return image;
 }
 

@@ -10,6 +10,10 @@ namespace conformesh {
 /// along the nearest coordinate axis. Lengths are multiplied by `unit`.
 std::vector<Vec2> free_boundary_map(Job& job, const Mesh& mesh, const Rim& rim, double unit = 1);
 
+/// The rotation that best matches the image of a loop to its view along a coordinate axis. Up is y
+/// in the views along z and x, and z in the view along y.
+Vec2 upright_rotation(const Mesh& mesh, const Loop& loop, const std::vector<Vec2>& image);
+
 /// Moves the image by z -> factor (z - centre).
 void move_image(Device& device, std::vector<Vec2>& image, Vec2 centre, Vec2 factor);
 

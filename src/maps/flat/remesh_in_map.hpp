@@ -5,13 +5,19 @@
 
 namespace conformesh {
 
-/// Replaces the faces by the Delaunay triangulation of the image within its boundary loops. Returns
-/// false, and changes nothing, if the loops cross or leave out a vertex.
-bool triangulate_image(Job& job, Mesh& mesh, const Rim& rim, const std::vector<Vec2>& image);
+struct FlatRemeshing {
+  bool keep_outline = false;  ///< The outer loop's images must not move.
+  bool from_scratch = false;  ///< Ignore the mesh's faces if the image's loops bound a region.
+};
 
-/// Makes the mesh Delaunay in the image by flips. Around folds that no flip undoes it moves the
-/// vertices, other than the `fixed` ones. Returns the number of folds that remain.
-Index remesh_in_flat_map(Job& job, Mesh& mesh, const Rim& rim, const std::vector<Index>& fixed,
-                         std::vector<Vec2>& image);
+struct FlatFaults {
+  Index folds = 0;
+  Index crowded_points = 0;  ///< Below rounding in the map. Their faces stay as they were.
+};
+
+/// Makes the mesh Delaunay in the image within its boundary loops, except where that would spoil it
+/// in space. Around folds that no flip undoes it moves the images.
+FlatFaults remesh_in_flat_map(Job& job, Mesh& mesh, const Rim& rim, FlatRemeshing how,
+                              std::vector<Vec2>& image);
 
 }  // namespace conformesh

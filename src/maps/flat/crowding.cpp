@@ -1,0 +1,71 @@
+#include "maps/flat/crowding.hpp"
+
+#include <algorithm>
+#include <optional>
+
+#include "maps/flat/untangle.hpp"
+#include "operators/laplacian.hpp"
+#include "solve/local_refinement.hpp"
+
+namespace conformesh {
+namespace {
+
+double image_perimeter(const Mesh& mesh, const std::vector<Vec2>& image, Index f) {
+  double perimeter = 0;
+  for (Index h = 3 * f; h < 3 * f + 3; ++h)
+    perimeter += norm(image[mesh.head(h)] - image[mesh.tail(h)]);
+  return perimeter;
+}
+
+/// Noise folds many faces of about its own size. Returns a size safely above that, if so many faces
+/// below `tiny` are folded.
+std::optional<double> noise_ceiling(Device& device, const Mesh& mesh,
+                                    const std::vector<Vec2>& image, double tiny) {
+  constexpr std::size_t kFewestFolds = 20;
+  std::vector<double> sizes;
+  for (const Index f : folded_or_flat_faces(device, mesh, image)) {
+    const double size = image_perimeter(mesh, image, f);
+    if (size < tiny) sizes.push_back(size);
+  }
+  if (sizes.size() < kFewestFolds) return {};
+  std::sort(sizes.begin(), sizes.end());
+  return 10 * sizes[sizes.size() * 9 / 10];
+}
+
+std::vector<bool> vertices_of_faces_below(const Mesh& mesh, const std::vector<Vec2>& image,
+                                          double size) {
+  std::vector<bool> flags(mesh.points.size());
+  for (Index f = 0; f < mesh.face_count(); ++f) {
+    if (image_perimeter(mesh, image, f) > size) continue;
+    for (Index h = 3 * f; h < 3 * f + 3; ++h) flags[mesh.tail(h)] = true;
+  }
+  return flags;
+}
+
+}  // namespace
+
+std::vector<bool> resolve_crowding(Job& job, const Mesh& mesh, const Rim& rim,
+                                   std::vector<Vec2>& image) {
+  Device& device = job.device();
+  double extent = 0;
+  for (const Index v : rim.outer()) extent = greater(extent, norm(image[v]));
+  const double tiny = 1e-6 * extent;
+  if (!noise_ceiling(device, mesh, image, tiny)) return {};
+
+  std::vector<bool> is_tiny = vertices_of_faces_below(mesh, image, tiny);
+  for (const Loop& loop : rim.loops) {
+    for (const Index v : loop) is_tiny[v] = false;
+  }
+  std::vector<std::uint8_t> is_fixed(is_tiny.size());
+  std::transform(is_tiny.begin(), is_tiny.end(), is_fixed.begin(), [](bool flag) { return !flag; });
+  const Mirror refined(device, image);
+  refine_crowded(job, positive_cotangent_graph(device, DeviceMesh(device, mesh)),
+                 Mirror(device, is_fixed), refined);
+  refined.write_back();
+
+  const std::optional<double> ceiling = noise_ceiling(device, mesh, image, tiny);
+  if (!ceiling) return {};
+  return vertices_of_faces_below(mesh, image, greater(*ceiling, 1e-13 * extent));
+}
+
+}  // namespace conformesh
