@@ -8,6 +8,7 @@
 #include "meshing/components.hpp"
 #include "meshing/editing.hpp"
 #include "meshing/spatial_flips.hpp"
+#include "support/warnings.hpp"
 
 namespace conformesh {
 namespace {
@@ -117,7 +118,7 @@ TEST_P(PlaneTest, ALongLimbKeepsItsMeshAndFoldsOnlyBelowRounding) {
     }
     EXPECT_EQ(job().warnings().empty(), length < 30);
   }
-  EXPECT_PRED_FORMAT2(testing::IsSubstring, "double precision", job().warnings().at(0));
+  EXPECT_TRUE(mentions(job().warnings(), "double precision"));
 }
 
 TEST_P(PlaneTest, ALargeHoleInACurvedSurfaceAddsNoDistortion) {
@@ -174,7 +175,7 @@ TEST_P(PlaneTest, ARampThatWindsOverItselfIsReportedAsAnOverlap) {
   const FlatMap map = map_to_flat(job(), surface, Domain::plane, {});
   EXPECT_EQ(distortion_of(surface.mesh, map.image).folds, 0);
   EXPECT_GT(map.figures.overlaps, 0);
-  EXPECT_PRED_FORMAT2(testing::IsSubstring, "overlaps", job().warnings().at(0));
+  EXPECT_TRUE(mentions(job().warnings(), "overlaps"));
 }
 
 TEST_P(PlaneTest, TheChiEnergyOfAnIsometryIsTwiceTheSumOfAllCotangents) {

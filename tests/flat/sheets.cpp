@@ -70,6 +70,16 @@ FlatDistortion distortion_of(const Mesh& mesh, const std::vector<Vec2>& image) {
   return result;
 }
 
+FlatDistortion distortion_of(const Result& result) {
+  Mesh mesh{{}, result.faces, {}};
+  std::vector<Vec2> image;
+  for (std::size_t v = 0; v < result.points.size(); ++v) {
+    mesh.points.push_back({result.points[v][0], result.points[v][1], result.points[v][2]});
+    image.push_back({result.map[v][0], result.map[v][1]});
+  }
+  return distortion_of(mesh, image);
+}
+
 Options with_method(const std::string& method) {
   Options options;
   options.method = method;

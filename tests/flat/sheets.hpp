@@ -1,6 +1,7 @@
 // Open surfaces whose conformal maps are known, and measures that share no code with the product.
 #pragma once
 
+#include "conformesh/mesh.hpp"
 #include "maps/flat/flat_map.hpp"
 #include "support/devices.hpp"
 #include "support/meshes.hpp"
@@ -29,6 +30,8 @@ struct FlatDistortion {
 };
 
 FlatDistortion distortion_of(const Mesh& mesh, const std::vector<Vec2>& image);
+
+FlatDistortion distortion_of(const Result& result);
 
 Options with_method(const std::string& method);
 
