@@ -21,7 +21,7 @@ std::vector<RectangleSide> sides_of_half_edges(const Mesh& mesh,
   for (std::vector<Index>& loop : boundary_loops(mesh)) {
     const auto first = std::ranges::find(loop, corners[0], [&](Index h) { return mesh.tail(h); });
     if (first == loop.end()) continue;
-    std::ranges::rotate(loop, first);
+    std::rotate(loop.begin(), first, loop.end());
     int side = kBottom;
     for (const Index h : loop) {
       if (side < kLeft && mesh.tail(h) == corners[side + 1]) ++side;
