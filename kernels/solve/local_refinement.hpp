@@ -48,7 +48,7 @@ CONFORMESH_KERNEL(FindNoticeableError);
 
 /// Flags the vertices whose edges are within a margin of an error that their image can express.
 struct FlagCrowded {
-  static constexpr double kMargin = 2e3;
+  static constexpr double kMargin = 1e4;
   GraphSpans graph;
   Span<const Vec2> image;
   Span<const std::uint8_t> is_fixed;

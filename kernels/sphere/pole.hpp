@@ -25,33 +25,43 @@ struct SumPointMoments {
 };
 CONFORMESH_KERNEL(SumPointMoments);
 
-/// Grows a patch around each of some evenly numbered vertices, and scores it.
+/// Grows a patch around each of some evenly numbered vertices, and scores it. Large patches give
+/// the cleanest dipole but wrap around thin tubes, so smaller ones compete under a handicap. The
+/// smallest is one triangle, whose field with positive weights is always an embedding (Tutte 1963).
 struct ScorePoles {
   GraphSpans graph;
   Span<const Vec3> points;
   Span<const Sum<4>> point_moments;
-  int patch_size;
+  int largest_patch;
   Span<PolePatch> patches;
 
   CONFORMESH_HD ArgMin operator()(Index candidate) const {
+    const int kind = candidate % 4;
+    const int size = kind == 0 ? 3 : kind == 1 ? lesser(19, largest_patch) : largest_patch;
+    const double handicap = size == 3 ? 0.5 : size < largest_patch ? 0.15 : 0;
     PolePatch& patch = patches[candidate];
-    grow(static_cast<Index>(candidate * points.size / patches.size), patch);
+    grow(static_cast<Index>(candidate * points.size / patches.size), size, patch);
+    const double score = handicap + unevenness(patch) + 0.05 * remoteness(points[patch.vertex[0]]);
+    return {patch.size == size && score < HUGE_VAL ? score : HUGE_VAL, candidate};
+  }
+
+  /// Sets the normal. Returns zero for a flat, round patch with the pole in its middle.
+  CONFORMESH_HD double unevenness(PolePatch& patch) const {
     const Vec3 pole = points[patch.vertex[0]];
     Moments moments;
     for (int k = 0; k < patch.size; ++k) moments.add(1, points[patch.vertex[k]] - pole);
     const Scatter scatter = moments.scatter();
     patch.normal = scatter.shortest_axis();
+    if (!(scatter.width() > 0)) return HUGE_VAL;
+    if (patch.size == 3) return 0.25 - scatter.width();
 
     const Vec3 middle = moments.sum / moments.weight;
     double height2 = 0;
     for (int k = 0; k < patch.size; ++k) {
       height2 += square(dot(points[patch.vertex[k]] - pole - middle, patch.normal));
     }
-    const double narrow2 = scatter.width() * scatter.trace();
-    const double bend = narrow2 > 0 && patch.size == patch_size ? std::sqrt(height2 / narrow2) : 10;
-    const double lopsided = norm2(middle) * moments.weight / scatter.trace();
-    const double score = bend + 0.2 * lopsided + 0.05 * remoteness(pole);
-    return {score < HUGE_VAL ? score : HUGE_VAL, candidate};
+    const double bend = std::sqrt(height2 / (scatter.width() * scatter.trace()));
+    return bend + 0.2 * norm2(middle) * moments.weight / scatter.trace();
   }
 
   /// The squared distance from the centroid, over its mean.
@@ -62,13 +72,14 @@ struct ScorePoles {
     return norm2(p - points[0] - centroid) / (sums[3] / n - norm2(centroid));
   }
 
-  CONFORMESH_HD void grow(Index pole, PolePatch& patch) const {
+  /// Breadth first. A mesh lists neighbours in turn, so a patch of three is a face.
+  CONFORMESH_HD void grow(Index pole, int size, PolePatch& patch) const {
     for (Index& vertex : patch.vertex) vertex = pole;
     patch.size = 1;
     for (int done = 0; done < patch.size; ++done) {
       const Index i = patch.vertex[done];
       for (Index k = graph.offsets[i]; k < graph.offsets[i + 1]; ++k) {
-        if (patch.size == patch_size) return;
+        if (patch.size == size) return;
         int slot = 0;
         while (slot < patch.size && patch.vertex[slot] != graph.neighbours[k]) ++slot;
         if (slot == patch.size) patch.vertex[patch.size++] = graph.neighbours[k];

@@ -9,6 +9,7 @@
 #include "maps/sphere/voronoi_map.hpp"
 #include "meshing/delaunay.hpp"
 #include "meshing/flips.hpp"
+#include "meshing/spatial_flips.hpp"
 #include "sphere/checks.hpp"
 #include "support/devices.hpp"
 #include "support/meshes.hpp"
@@ -74,6 +75,7 @@ TEST_P(SphereMapTest, SpheroidGetsItsIsothermalLatitude) {
     exact.push_back(radius < 1e-9 ? p : Vec3{scale * p.x, scale * p.y, std::tanh(mercator)});
     p.z *= kHeight;
   }
+  flip_to_delaunay_in_space(job(), mesh);
   Surface surface = surface_of(mesh);
   const SphereMap map = map_to_sphere(job(), surface, {});
   EXPECT_LT(distance_from_moebius(exact, map.image), 0.01);
@@ -100,6 +102,15 @@ TEST_P(SphereMapTest, TinyMeshesGetAnUnfoldedMap) {
       EXPECT_EQ(count_folds(surface.mesh, map.image), 0) << count << " points, seed " << seed;
       EXPECT_EQ(map.figures.crowded_points, 0);
     }
+  }
+}
+
+TEST_P(SphereMapTest, FlatPillowGetsAnUnfoldedMap) {
+  for (const int count : {10, 40, 300}) {
+    Surface surface = surface_of(random_sphere_mesh(job(), count));
+    for (Vec3& p : surface.mesh.points) p.z = 0;
+    const SphereMap map = map_to_sphere(job(), surface, {});
+    EXPECT_EQ(count_folds(surface.mesh, map.image), 0) << count;
   }
 }
 

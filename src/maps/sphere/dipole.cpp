@@ -15,7 +15,7 @@ kernels::PolePatch best_pole_patch(Device& device, GraphSpans graph, Span<const 
   Array<Sum<4>> moments(device, 1);
   reduce_into(device, n, kernels::SumPointMoments{points}, moments.span());
   Array<kernels::PolePatch> patches(device, std::min(n, kPoleCandidates));
-  const int size = std::clamp(n / 16, 3, kernels::kPolePatch);
+  const int size = n < 128 ? 3 : std::min(n / 16, kernels::kPolePatch);
   const ArgMin best =
       reduce(device, patches.size(), kernels::ScorePoles{graph, points, moments, size, patches});
   return download_one(device, patches.span(), best.item);

@@ -13,7 +13,7 @@ struct Dipole {
 };
 
 /// Puts the pole where the surface is flat and central. The charges are the weights with which a
-/// quadratic fit over the 60 nearest vertices gives the gradient at the pole.
+/// quadratic fit over up to 60 nearby vertices gives the gradient at the pole.
 Dipole choose_dipole(Device& device, GraphSpans graph, Span<const Vec3> points);
 
 }  // namespace conformesh

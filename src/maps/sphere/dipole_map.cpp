@@ -23,9 +23,10 @@ double plane_quantile(Device& device, Span<const Vec2> image, PlaneValue which, 
   return download(device, gather(device, values.span(), order.span().subspan(rank, 1)))[0];
 }
 
-/// The margin keeps rounding from deciding on which side the vertex that sets the radius lies.
+/// A quantile is likely to lie in a crowded limb, and a circle through that would split the limb
+/// along its whole length. The margin takes the circle past it.
 double radius_holding(Device& device, Span<const Vec2> image, double share) {
-  return (1 + 1e-9) * plane_quantile(device, image, PlaneValue::modulus, share);
+  return 1.25 * plane_quantile(device, image, PlaneValue::modulus, share);
 }
 
 /// Moves the median of the field to 0 and its median modulus to 1. If most points are deep in one
@@ -52,7 +53,7 @@ void resolve_and_normalise(Job& job, GraphSpans laplacian, Span<const std::uint8
 /// field. Multiplying by the inverse square root of the mean stretch undoes that.
 void remove_shear(Device& device, GraphSpans laplacian, Span<const std::uint8_t> is_source,
                   Span<Vec2> field) {
-  const double radius = radius_holding(device, field, 0.9);
+  const double radius = radius_holding(device, field, 0.85);
   const auto [xx, xy, yy] =
       reduce(device, field.size, kernels::SumStretch{laplacian, field, is_source, radius}).value;
   const double root_determinant = std::sqrt(xx * yy - xy * xy);
@@ -69,7 +70,7 @@ void remove_shear(Device& device, GraphSpans laplacian, Span<const std::uint8_t>
 void invert_and_solve_cap(Job& job, GraphSpans laplacian, Span<const std::uint8_t> is_source,
                           Span<Vec2> field) {
   Device& device = job.device();
-  const double share = std::clamp(2000 / static_cast<double>(field.size), 0.03, 0.3);
+  const double share = std::clamp(3000 / static_cast<double>(field.size), 0.045, 0.4);
   const double radius = radius_holding(device, field, 1 - share);
   Array<std::uint8_t> in_cap(device, field.size);
   Array<std::uint8_t> outside_cap(device, field.size);
@@ -97,7 +98,8 @@ Array<Vec3> field_to_sphere(Job& job, GraphSpans laplacian, const Dipole& dipole
 
   resolve_and_normalise(job, laplacian, is_source, field);
   remove_shear(device, laplacian, is_source, field);
-  invert_and_solve_cap(job, laplacian, is_source, field);
+  constexpr Index kFewestForCap = 32;
+  if (field.size() >= kFewestForCap) invert_and_solve_cap(job, laplacian, is_source, field);
 
   Array<Vec3> image(device, field.size());
   launch(device, field.size(), kernels::LiftPlaneToSphere{field, image});
