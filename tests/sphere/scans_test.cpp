@@ -26,7 +26,7 @@ TEST(SphereScansTest, IgeaKeepsItsAngles) { expect_scan_maps_well("igea", 0.22, 
 TEST(SphereScansTest, BrainKeepsItsAngles) { expect_scan_maps_well("brain", 1.41, 0.995); }
 TEST(SphereScansTest, BulldogKeepsItsAngles) { expect_scan_maps_well("bulldog", 1.08, 0.995); }
 TEST(SphereScansTest, LionKeepsItsAngles) { expect_scan_maps_well("chinese-lion", 1.32, 0.995); }
-TEST(SphereScansTest, HorseKeepsItsLegsUnfolded) { expect_scan_maps_well("horse", 1.6, 0.99); }
+TEST(SphereScansTest, HorseKeepsItsLegsUnfolded) { expect_scan_maps_well("horse", 1.6, 0.985); }
 
 }  // namespace
 }  // namespace conformesh

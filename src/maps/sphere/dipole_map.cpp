@@ -67,10 +67,11 @@ void remove_shear(Device& device, GraphSpans laplacian, Span<const std::uint8_t>
 }
 
 /// Near the pole the field varies too fast for the sampling, but its inverse is smooth there.
+/// The error that remains falls with the number of vertices in the cap.
 void invert_and_solve_cap(Job& job, GraphSpans laplacian, Span<const std::uint8_t> is_source,
                           Span<Vec2> field) {
   Device& device = job.device();
-  const double share = std::clamp(3000 / static_cast<double>(field.size), 0.045, 0.4);
+  const double share = std::clamp(20000 / static_cast<double>(field.size), 0.045, 0.5);
   const double radius = radius_holding(device, field, 1 - share);
   Array<std::uint8_t> in_cap(device, field.size);
   Array<std::uint8_t> outside_cap(device, field.size);
