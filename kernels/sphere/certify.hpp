@@ -25,11 +25,13 @@ struct CertifySphereFaces {
     const double error2 = square(0x1p-47) * norm2(b - a) * norm2(c - a);
     const auto surely_below = [&](Vec3 offset) {
       const double height = dot(normal, offset);
-      return height < 0 && square(height) > error2 * norm2(offset);
+      return height * std::fabs(height) < -error2 * norm2(offset);
     };
-    bool sound = !indistinct(a, b) && !indistinct(b, c) && !indistinct(c, a) && surely_below(-a);
-    for (Index g = h; g < h + 3; ++g) sound &= surely_below(image[opposite(g)] - a);
-    suspect[face] = !sound;
+    const bool sound =
+        !indistinct(a, b) && !indistinct(b, c) && !indistinct(c, a) && surely_below(-a);
+    suspect[face] =
+        !(sound && surely_below(image[opposite(h)] - a) &&
+          surely_below(image[opposite(h + 1)] - a) && surely_below(image[opposite(h + 2)] - a));
   }
 
   /// The apex of the twin, without the branch of previous_edge().

@@ -88,6 +88,26 @@ struct SumStretch {
 };
 CONFORMESH_KERNEL(SumStretch);
 
+/// Counts the vertices beyond a radius, and those of their edges to the inside that are long enough
+/// to pass the origin. Inversion would tear such an edge's faces.
+struct InspectRim {
+  GraphSpans graph;
+  Span<const Vec2> image;
+  double radius;
+
+  CONFORMESH_HD Sum<2> operator()(Index i) const {
+    const Vec2 z = image[i];
+    if (norm2(z) <= square(radius)) return {};
+    double long_edges = 0;
+    for (Index k = graph.offsets[i]; k < graph.offsets[i + 1]; ++k) {
+      const Vec2 other = image[graph.neighbours[k]];
+      long_edges += norm2(other) <= square(radius) && norm2(other - z) > norm2(z);
+    }
+    return {{1, long_edges}};
+  }
+};
+CONFORMESH_KERNEL(InspectRim);
+
 /// Inverts the image in the unit circle, and flags the cap around the pole and its complement.
 struct InvertPlane {
   double cap_radius;

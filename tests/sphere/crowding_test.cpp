@@ -80,6 +80,17 @@ TEST_P(CrowdingTest, PointsBeyondDoublePrecisionAreCountedAndKeepTheirFaces) {
   EXPECT_NE(job().warnings()[0].find("double precision"), std::string::npos);
 }
 
+TEST(SlowCrowdingTest, WiresOfAThousandRadiiDoNotBreakTheSolve) {
+  for (const int around : {3, 8}) {
+    CpuDevice device;
+    Job job(device);
+    Surface surface = tube_surface(device, 200 * around, around, 1e-4);
+    const SphereMap map = map_to_sphere(job, surface, {});
+    EXPECT_GT(map.figures.crowded_points, 0.9 * surface.mesh.vertex_count());
+    for (const Vec3& p : map.image) ASSERT_NEAR(norm(p), 1, 1e-15);
+  }
+}
+
 void expect_limbs_survive(const HardShape& shape, const char* method) {
   CpuDevice device;
   Job job(device);

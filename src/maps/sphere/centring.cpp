@@ -20,17 +20,20 @@ Vec3 centring_step(const Sum<8>& sums, double count) {
 
 void centre_on_sphere(Job& job, Span<Vec3> image) {
   constexpr int kMaxSteps = 30;
+  constexpr double kLongestWay = 3;
   constexpr double kLongestStep = 0.4;
   constexpr double kTolerance = 1e-9;
   const auto count = static_cast<double>(image.size);
   Vec3 shift{0, 0, 0};
-  for (int step = 0; step < kMaxSteps; ++step) {
+  double way = 0;
+  for (int step = 0; step < kMaxSteps && way < kLongestWay; ++step) {
     job.poll();
     const Sum<8> sums = reduce(job.device(), image.size, kernels::ShiftOnSphere{shift, image});
     if (!(norm(Vec3{sums.value[0], sums.value[1], sums.value[2]}) > kTolerance * count)) return;
     shift = centring_step(sums, count);
     // Damping keeps the shift inside the ball, and leaves Newton's convergence as it is.
     shift = shift / std::sqrt(1 + norm2(shift) / square(kLongestStep));
+    way += norm(shift);
   }
 }
 

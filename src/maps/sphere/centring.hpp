@@ -7,7 +7,8 @@
 namespace conformesh {
 
 /// Applies the Moebius map that brings the centroid of unit vectors to the origin (Baden, Crane and
-/// Kazhdan 2018). There is none if half of them coincide: it then stops after a bounded move.
+/// Kazhdan 2018). It stops short if that would magnify rounding errors over some 500 times, as when
+/// half of the vectors coincide.
 void centre_on_sphere(Job& job, Span<Vec3> image);
 
 /// Mirrors the image of a closed mesh if it winds the faces inward.

@@ -1,6 +1,7 @@
 #include "maps/sphere/dipole_map.hpp"
 
 #include <algorithm>
+#include <optional>
 
 #include "kernels/sphere/chart.hpp"
 #include "solve/local_refinement.hpp"
@@ -66,13 +67,22 @@ void remove_shear(Device& device, GraphSpans laplacian, Span<const std::uint8_t>
                                    field});
 }
 
-/// Near the pole the field varies too fast for the sampling, but its inverse is smooth there.
-/// The error that remains falls with the number of vertices in the cap.
-void invert_and_solve_cap(Job& job, GraphSpans laplacian, Span<const std::uint8_t> is_source,
-                          Span<Vec2> field) {
-  Device& device = job.device();
+/// The radius beyond which the field is solved again, or none if the sampling is too coarse for
+/// any. The error that remains falls with the number of vertices in this cap.
+std::optional<double> choose_cap(Device& device, GraphSpans laplacian, Span<const Vec2> field) {
   const double share = std::clamp(20000 / static_cast<double>(field.size), 0.045, 0.5);
-  const double radius = radius_holding(device, field, 1 - share);
+  for (double radius = std::max(radius_holding(device, field, 1 - share), 1.25);; radius *= 2) {
+    const auto [vertices, long_edges] =
+        reduce(device, field.size, kernels::InspectRim{laplacian, field, radius}).value;
+    if (vertices <= 3) return std::nullopt;
+    if (long_edges == 0) return radius;
+  }
+}
+
+/// Near the pole the field varies too fast for the sampling, but its inverse is smooth there.
+void invert_and_solve_cap(Job& job, GraphSpans laplacian, Span<const std::uint8_t> is_source,
+                          double radius, Span<Vec2> field) {
+  Device& device = job.device();
   Array<std::uint8_t> in_cap(device, field.size);
   Array<std::uint8_t> outside_cap(device, field.size);
   launch(device, field.size, kernels::InvertPlane{radius, is_source, field, in_cap, outside_cap});
@@ -99,8 +109,9 @@ Array<Vec3> field_to_sphere(Job& job, GraphSpans laplacian, const Dipole& dipole
 
   resolve_and_normalise(job, laplacian, is_source, field);
   remove_shear(device, laplacian, is_source, field);
-  constexpr Index kFewestForCap = 32;
-  if (field.size() >= kFewestForCap) invert_and_solve_cap(job, laplacian, is_source, field);
+  if (const std::optional<double> radius = choose_cap(device, laplacian, field)) {
+    invert_and_solve_cap(job, laplacian, is_source, *radius, field);
+  }
 
   Array<Vec3> image(device, field.size());
   launch(device, field.size(), kernels::LiftPlaneToSphere{field, image});
