@@ -33,7 +33,7 @@ CLOSED = {
 }
 
 # Choi, Liu and Lui 2022, Tables 1 and 3: points, the mean Beltrami norm and the Delaunay ratio of
-# their method, and the Delaunay ratio of the rectangle map of Meng, Choi and Lui 2016.
+# their method, and the Delaunay ratio of the rectangle map that they compare it with.
 OPEN = {
     "max-planck-open": ("13K", 0.0069, 0.9984, 0.9670),
     "chinese-lion-open": ("17K", 0.0251, 0.9918, 0.9805),
@@ -93,7 +93,7 @@ def spherical(scans: Scans) -> Iterator[Row]:
 
 
 def free_boundary(scans: Scans) -> Iterator[Row]:
-    """Choi, Liu and Lui; Meng, Choi and Lui. Mean Beltrami norm / Delaunay ratio.
+    """Choi, Liu and Lui. Mean Beltrami norm / Delaunay ratio.
 
     The papers estimate the norm at points, and conformesh measures it on faces.
     """

@@ -34,9 +34,11 @@ CONFORMESH_HD void store_row(Span<Stored> vector, std::int64_t i, Lanes<T> row) 
 }
 
 /// Registers a kernel template for every width.
+// NOLINTBEGIN(bugprone-macro-parentheses): the argument is the name of a template.
 #define CONFORMESH_KERNEL_WIDTHS(Name) \
   CONFORMESH_KERNEL(Name<1>);          \
   CONFORMESH_KERNEL(Name<2>);          \
   CONFORMESH_KERNEL(Name<3>)
+// NOLINTEND(bugprone-macro-parentheses)
 
 }  // namespace conformesh::kernels

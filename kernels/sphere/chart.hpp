@@ -93,6 +93,7 @@ CONFORMESH_KERNEL(SumStretch);
 struct InspectRim {
   GraphSpans graph;
   Span<const Vec2> image;
+  Span<const std::uint8_t> is_source;
   double radius;
 
   CONFORMESH_HD Sum<2> operator()(Index i) const {
@@ -100,8 +101,9 @@ struct InspectRim {
     if (norm2(z) <= square(radius)) return {};
     double long_edges = 0;
     for (Index k = graph.offsets[i]; k < graph.offsets[i + 1]; ++k) {
-      const Vec2 other = image[graph.neighbours[k]];
-      long_edges += norm2(other) <= square(radius) && norm2(other - z) > norm2(z);
+      const Index j = graph.neighbours[k];
+      const bool inside = is_source[j] == 0 && norm2(image[j]) <= square(radius);
+      long_edges += inside && norm2(image[j] - z) > norm2(z);
     }
     return {{1, long_edges}};
   }

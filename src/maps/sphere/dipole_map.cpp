@@ -69,11 +69,12 @@ void remove_shear(Device& device, GraphSpans laplacian, Span<const std::uint8_t>
 
 /// The radius beyond which the field is solved again, or none if the sampling is too coarse for
 /// any. The error that remains falls with the number of vertices in this cap.
-std::optional<double> choose_cap(Device& device, GraphSpans laplacian, Span<const Vec2> field) {
+std::optional<double> choose_cap(Device& device, GraphSpans laplacian,
+                                 Span<const std::uint8_t> is_source, Span<const Vec2> field) {
   const double share = std::clamp(20000 / static_cast<double>(field.size), 0.045, 0.5);
   for (double radius = std::max(radius_holding(device, field, 1 - share), 1.25);; radius *= 2) {
     const auto [vertices, long_edges] =
-        reduce(device, field.size, kernels::InspectRim{laplacian, field, radius}).value;
+        reduce(device, field.size, kernels::InspectRim{laplacian, field, is_source, radius}).value;
     if (vertices <= 3) return std::nullopt;
     if (long_edges == 0) return radius;
   }
@@ -109,7 +110,7 @@ Array<Vec3> field_to_sphere(Job& job, GraphSpans laplacian, const Dipole& dipole
 
   resolve_and_normalise(job, laplacian, is_source, field);
   remove_shear(device, laplacian, is_source, field);
-  if (const std::optional<double> radius = choose_cap(device, laplacian, field)) {
+  if (const std::optional<double> radius = choose_cap(device, laplacian, is_source, field)) {
     invert_and_solve_cap(job, laplacian, is_source, *radius, field);
   }
 

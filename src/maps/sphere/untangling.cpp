@@ -32,6 +32,7 @@ class Untangler {
   /// Relaxes the vertices within some rings of the folds, and returns the folds that remain.
   std::vector<Index> relax_around(const std::vector<Index>& folds, int rings, double evenness) {
     const std::vector<Index> region = region_around(folds, rings);
+    for (const Index h : region) undo_.emplace_back(mesh_.tail(h), image_[mesh_.tail(h)]);
     for (int sweep = 0; sweep < 2 + 2 * rings; ++sweep) {
       for (const Index h : region) relax(h, evenness);
     }
@@ -40,6 +41,11 @@ class Untangler {
       for_each_outgoing(h, [&](Index g) { touched.push_back(g / 3); });
     }
     return folds_among(std::move(touched));
+  }
+
+  void keep_moves() { undo_.clear(); }
+  void undo_moves() {
+    for (; !undo_.empty(); undo_.pop_back()) image_[undo_.back().first] = undo_.back().second;
   }
 
  private:
@@ -99,6 +105,7 @@ class Untangler {
   std::vector<Vec3>& image_;
   const std::vector<bool>& crowded_;
   std::vector<bool> in_region_;
+  std::vector<std::pair<Index, Vec3>> undo_;
 };
 
 }  // namespace
@@ -108,11 +115,15 @@ Index untangle(Job& job, const Mesh& mesh, std::vector<Vec3>& image,
   constexpr int kRounds = 24;
   Untangler untangler(mesh, image, crowded);
   std::vector<Index> folds = untangler.folds_among(faces);
+  std::size_t fewest = folds.size();
   for (int round = 0; round < kRounds && !folds.empty(); ++round) {
     job.poll();
     folds = untangler.relax_around(folds, round / 3, round / (2.0 * kRounds));
+    if (folds.size() < fewest) untangler.keep_moves();
+    fewest = std::min(fewest, folds.size());
   }
-  return static_cast<Index>(folds.size());
+  untangler.undo_moves();
+  return static_cast<Index>(fewest);
 }
 
 }  // namespace conformesh
