@@ -11,6 +11,7 @@
 #include "maps/sphere/sphere_map.hpp"
 #include "pipeline/checks.hpp"
 #include "pipeline/packing.hpp"
+#include "quality/self_check.hpp"
 
 namespace conformesh {
 namespace {
@@ -88,16 +89,37 @@ SurfaceMap map_surface(Job& job, Surface& surface, const Options& options) {
           .handles = map.figures};
 }
 
+/// A smaller component that cannot be mapped does not cost the user the others.
+void set_failures_aside(Job& job, Reconstruction& scan, std::vector<SurfaceMap>& maps,
+                        const std::vector<std::string>& failures) {
+  for (auto c = std::ssize(failures) - 1; c > 0; --c) {
+    if (failures[c].empty()) continue;
+    const Surface& surface = scan.surfaces[c];
+    job.warn(fmt::format("a component of {} points at {} is left out: {}", surface.rows.size(),
+                         describe_place(surface.placement, surface.mesh.points[0]), failures[c]));
+    scan.set_aside.specks += std::ssize(surface.rows);
+    scan.surfaces.erase(scan.surfaces.begin() + c);
+    scan.radii.erase(scan.radii.begin() + c);
+    maps.erase(maps.begin() + c);
+  }
+}
+
 }  // namespace
 
-std::vector<SurfaceMap> map_surfaces(Job& job, std::vector<Surface>& surfaces,
-                                     const Options& options) {
+std::vector<SurfaceMap> map_surfaces(Job& job, Reconstruction& scan, const Options& options) {
+  std::vector<Surface>& surfaces = scan.surfaces;
   require_fit(surfaces[0], options);
   std::vector<SurfaceMap> maps(surfaces.size());
+  std::vector<std::string> failures(surfaces.size());
   const Domain largest = domain_of(surfaces[0], options);
   const auto map_one = [&](Index c) {
-    maps[c] = map_surface(job, surfaces[c],
-                          c == 0 ? options : options_for_smaller(surfaces[c], largest, options));
+    try {
+      maps[c] = map_surface(job, surfaces[c],
+                            c == 0 ? options : options_for_smaller(surfaces[c], largest, options));
+    } catch (const ComputeError& error) {
+      if (c == 0 || options.strict) throw;
+      failures[c] = error.what();
+    }
   };
   // Large surfaces keep all threads busy by themselves; small ones run side by side.
   constexpr Index kLarge = 20000;
@@ -108,6 +130,7 @@ std::vector<SurfaceMap> map_surfaces(Job& job, std::vector<Surface>& surfaces,
   }
   job.device().for_each_task(static_cast<Index>(surfaces.size()) - next,
                              [&](Index k) { map_one(next + k); });
+  set_failures_aside(job, scan, maps, failures);
 
   std::vector<std::vector<Vec3>*> flat_images;
   for (SurfaceMap& map : maps) {

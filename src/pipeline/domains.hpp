@@ -3,8 +3,7 @@
 
 #include "conformesh/options.hpp"
 #include "conformesh/report.hpp"
-#include "device/job.hpp"
-#include "meshing/surface.hpp"
+#include "pipeline/jobs.hpp"
 
 namespace conformesh {
 
@@ -20,7 +19,6 @@ struct SurfaceMap {
 
 /// Maps and remeshes every surface, and lays the flat maps side by side. The options speak of the
 /// largest surface; a smaller one that they do not fit gets its own domain's defaults.
-std::vector<SurfaceMap> map_surfaces(Job& job, std::vector<Surface>& surfaces,
-                                     const Options& options);
+std::vector<SurfaceMap> map_surfaces(Job& job, Reconstruction& scan, const Options& options);
 
 }  // namespace conformesh

@@ -122,7 +122,7 @@ Result mesh_or_map(Job& job, PointsView points, const Options& options, bool wit
   Reconstruction scan = reconstruct(job, points, options);
   Options snapped = options;
   snapped.flat.corners = focus_on_rows(job, points, scan, options.flat.corners);
-  std::vector<SurfaceMap> maps = map_surfaces(job, scan.surfaces, snapped);
+  std::vector<SurfaceMap> maps = map_surfaces(job, scan, snapped);
   Report report = start_report(job, points, scan, maps);
   Vertices vertices =
       finish_surfaces(job, points, options, std::move(scan), std::move(maps), report);

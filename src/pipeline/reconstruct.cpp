@@ -17,11 +17,11 @@ namespace conformesh {
 namespace {
 
 StitchGoal goal_for(const Options& options) {
-  StitchGoal goal{options.fill_holes ? Filling::inner : Filling::none, options.genus,
-                  options.keep_outliers};
+  StitchGoal goal{
+      options.fill_holes ? Filling::inner : Filling::none, {options.genus}, options.keep_outliers};
   const bool closed_domain = options.domain != Domain::automatic && !is_flat(options.domain);
   if (closed_domain || options.genus > 0) goal.filling = Filling::all;
-  if (options.domain == Domain::sphere) goal.max_genus = 0;
+  if (options.domain == Domain::sphere) goal.handles.max_genus = 0;
   return goal;
 }
 
@@ -58,7 +58,9 @@ void voice_doubts(Job& job, const Stitched& stitched, const Stars& stars, const 
   const Stage stage(job, "self-check");
   std::vector<std::string> doubts =
       self_check(job.device(), stitched.mesh, stars.reaches, cloud.placement);
-  if (!stitched.cut_handles.empty()) doubts.push_back(describe_cuts(stitched, cloud.placement));
+  if (!stitched.cut_handles.empty()) {
+    doubts.insert(doubts.begin(), describe_cuts(stitched, cloud.placement));
+  }
   const std::int64_t unused = set_aside.outliers + set_aside.specks;
   if (20 * unused > cloud.size()) {
     doubts.push_back(fmt::format(
@@ -93,7 +95,7 @@ void check_genus(Job& job, const std::vector<Surface>& surfaces, bool in_doubt,
 }
 
 Reconstruction stitch_surfaces(Job& job, PointsView points, const Options& options,
-                               bool& genus_in_doubt) {
+                               const StitchGoal& goal, bool& genus_in_doubt) {
   Device& device = job.device();
   const Cloud cloud = prepare_cloud(job, points, options);
   Denoised denoised = denoised_stars(job, {device, cloud.points}, options.smooth);
@@ -102,7 +104,7 @@ Reconstruction stitch_surfaces(Job& job, PointsView points, const Options& optio
   result.noise = denoised.noise * cloud.placement.unit;
 
   const PointTree tree(device, result.denoised ? denoised.points : cloud.points);
-  Stitched stitched = stitch(job, tree, denoised.stars, goal_for(options));
+  Stitched stitched = stitch(job, tree, denoised.stars, goal);
   result.set_aside = cloud.set_aside;
   result.set_aside.outliers += stitched.outliers;
   result.set_aside.specks = stitched.specks;
@@ -118,19 +120,26 @@ Reconstruction stitch_surfaces(Job& job, PointsView points, const Options& optio
   return result;
 }
 
-}  // namespace
-
-Reconstruction reconstruct(Job& job, PointsView points, const Options& options) {
+Reconstruction reconstruct_for(Job& job, PointsView points, const Options& options,
+                               const StitchGoal& goal) {
   bool genus_in_doubt = false;
-  Reconstruction scan = stitch_surfaces(job, points, options, genus_in_doubt);
+  Reconstruction scan = stitch_surfaces(job, points, options, goal, genus_in_doubt);
   check_genus(job, scan.surfaces, genus_in_doubt, options);
   if (!options.flat.boundary.empty()) apply_boundary(job, points, scan, options.flat.boundary);
   return scan;
 }
 
+}  // namespace
+
+Reconstruction reconstruct(Job& job, PointsView points, const Options& options) {
+  return reconstruct_for(job, points, options, goal_for(options));
+}
+
 Topology topology(Job& job, PointsView points, const Options& options) {
+  StitchGoal goal = goal_for(options);
+  goal.handles.on_open_pieces = true;
   Topology result;
-  for (const Surface& surface : reconstruct(job, points, options).surfaces) {
+  for (const Surface& surface : reconstruct_for(job, points, options, goal).surfaces) {
     ++result.components;
     result.genus += surface.genus;
     for (std::vector<Index> loop : boundary_loops(surface.mesh)) {

@@ -193,7 +193,7 @@ std::vector<Remeshed> remesh(Job& job, PointsView points, const RemeshOptions& g
   check_grid(grid);
   Reconstruction scan = reconstruct(job, points, options);
   const std::vector<SurfaceMap> maps =
-      map_surfaces(job, scan.surfaces, options_for_grid(scan.surfaces[0], options));
+      map_surfaces(job, scan, options_for_grid(scan.surfaces[0], options));
   const Report report{.backend = job.device().name(),
                       .domain = to_string(maps[0].domain),
                       .method = maps[0].method,

@@ -8,7 +8,6 @@
 #include "meshing/stitch/border.hpp"
 #include "meshing/stitch/growth.hpp"
 #include "meshing/stitch/seed.hpp"
-#include "meshing/stitch/short_loops.hpp"
 #include "meshing/stitch/stranded.hpp"
 #include "meshing/stitch/twists.hpp"
 
@@ -22,10 +21,6 @@ constexpr Index kSmallestPiece = 20;
 constexpr double kPlausibleEdge = 1.3;
 constexpr double kForcedEdge = 3;
 constexpr double kOutlierDistance = 2;
-/// Edges around a handle. A thinner one than the first cannot be resolved by the sampling; up to
-/// the second it is a false contact if the stars dispute the faces along it.
-constexpr Index kUnresolvedHandle = 6;
-constexpr Index kDoubtfulHandle = 32;
 
 class Stitcher {
  public:
@@ -149,65 +144,20 @@ class Stitcher {
     }
   }
 
-  bool is_false_contact(const std::vector<Index>& loop, const std::vector<Index>& edge_at) const {
-    int faces = 0, disputed = 0;
-    for (const Index v : loop) {
-      for_each_in_fan(mesh_, edge_at[v], [&](Index h) {
-        ++faces;
-        disputed += evidence_.votes(v, mesh_.head(h), mesh_.apex(h)) < 3;
-      });
-    }
-    return std::ssize(loop) <= kUnresolvedHandle ||
-           (std::ssize(loop) <= kDoubtfulHandle && 3 * disputed >= faces);
-  }
-
-  /// Cuts false contacts, or if there are none the thinnest of the handles that the goal rules
-  /// out. An open surface can have none, as its domains are flat. Returns whether it cut any.
+  /// Returns whether it cut any.
   bool cut_handles() {
-    std::vector<int> excess;
-    int handles = 0;
-    for (const Component& piece : components_.list) {
-      handles += piece.genus();
-      excess.push_back(piece.genus() -
-                       (piece.boundary_loops > 0 ? 0 : goal_.max_genus.value_or(piece.genus())));
-    }
-    const bool too_many = std::any_of(excess.begin(), excess.end(), [](int n) { return n > 0; });
-    if (handles == 0 || (goal_.max_genus && !too_many)) return false;
-
-    Device& device = job_.device();
-    const auto edge_at = download(device, first_half_edges(device, DeviceMesh(device, mesh_)));
-    std::vector<bool> cut(mesh_.vertex_count());
-    bool any = false;
-    const auto take = [&](const std::vector<Index>& loop) {
-      for (const Index v : loop) cut[v] = true;
-      --excess[components_.of_vertex[loop[0]]];
-      any = true;
-    };
-    const auto in_excess = [&](const auto& loop) {
-      return excess[components_.of_vertex[loop[0]]] > 0;
-    };
-    auto loops = loops_around_handles(job_, mesh_, kDoubtfulHandle);
-    for (const std::vector<Index>& loop : loops) {
-      if ((goal_.max_genus && !in_excess(loop)) || !is_false_contact(loop, edge_at)) continue;
-      take(loop);
-      result_.genus_in_doubt |= std::ssize(loop) > kUnresolvedHandle;
-    }
-    if (!any && too_many) {
-      for (const std::vector<Index>& loop :
-           loops_around_handles(job_, mesh_, mesh_.vertex_count())) {
-        if (!in_excess(loop)) continue;
-        take(loop);
-        result_.cut_handles.push_back({mesh_.points[loop[0]], static_cast<Index>(loop.size())});
-      }
-    }
-    if (any) remove_faces_at([&](Index v) { return cut[v]; });
-    return any;
+    HandleCuts cuts = choose_handle_cuts(evidence_, mesh_, components_, goal_.handles);
+    result_.genus_in_doubt |= cuts.in_doubt;
+    result_.cut_handles.insert(result_.cut_handles.end(), cuts.real.begin(), cuts.real.end());
+    if (cuts.vertices.empty()) return false;
+    remove_faces_at([&](Index v) { return cuts.vertices[v]; });
+    return true;
   }
 
   void require_goal() const {
     const auto misses = [&](const Component& piece) {
-      return piece.boundary_loops > 0 ? goal_.filling == Filling::all || piece.genus() > 0
-                                      : piece.genus() > goal_.max_genus.value_or(piece.genus());
+      return (piece.boundary_loops > 0 && goal_.filling == Filling::all) ||
+             goal_.handles.excess(piece) > 0;
     };
     if (components_.list.empty() ||
         std::any_of(components_.list.begin(), components_.list.end(), misses)) {

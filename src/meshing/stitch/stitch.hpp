@@ -1,24 +1,17 @@
 #pragma once
 
-#include <optional>
-
 #include "cloud/stars.hpp"
 #include "device/job.hpp"
 #include "meshing/components.hpp"
+#include "meshing/stitch/handle_cuts.hpp"
 #include "meshing/stitch/holes.hpp"
 
 namespace conformesh {
 
 struct StitchGoal {
   Filling filling = Filling::none;
-  std::optional<int> max_genus;  ///< Of each component. Handles beyond it are cut, thinnest first.
+  HandleLimits handles;
   bool keep_outliers = false;
-};
-
-/// A handle that the scan shows and the goal did not allow.
-struct CutHandle {
-  Vec3 place;
-  Index edges;  ///< Around it.
 };
 
 struct Stitched {
