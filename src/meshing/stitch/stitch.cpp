@@ -36,13 +36,17 @@ class Stitcher {
     for (int round = 0; round < kTwistRounds && has_boundary(); ++round) {
       if (!turn_over_twisted_parts(evidence_, mesh_)) break;
       remove({});
-      regrow();
+      regrow(true);
     }
     for (int round = 0; round < kRounds; ++round) {
       drop_specks();
       close_loops();
-      if (!cut_handles()) break;
-      regrow();
+      if (!cut_handles({goal_.handles.max_genus, true})) break;
+      regrow(true);
+    }
+    // An open piece's handles are slit and left open, which loses the least of the surface.
+    for (int round = 0; round < kRounds && has_boundary() && cut_handles(goal_.handles); ++round) {
+      regrow(false);
     }
     drop_debris();
     flip_to_delaunay_in_space(job_, mesh_);
@@ -116,11 +120,11 @@ class Stitcher {
     force(growth);
   }
 
-  void regrow() {
+  void regrow(bool by_force) {
     Growth growth(evidence_, mesh_, components_);
     growth.wake_loops(boundary_loops(mesh_));
     growth.grow({.length = kPlausibleEdge, .folds = false});
-    force(growth);
+    by_force ? force(growth) : remove({});
   }
 
   /// Tries to close what is left with any faces, and keeps them where that made sense.
@@ -145,8 +149,8 @@ class Stitcher {
   }
 
   /// Returns whether it cut any.
-  bool cut_handles() {
-    HandleCuts cuts = choose_handle_cuts(evidence_, mesh_, components_, goal_.handles);
+  bool cut_handles(const HandleLimits& limits) {
+    HandleCuts cuts = choose_handle_cuts(evidence_, mesh_, components_, limits);
     result_.genus_in_doubt |= cuts.in_doubt;
     result_.cut_handles.insert(result_.cut_handles.end(), cuts.real.begin(), cuts.real.end());
     if (cuts.vertices.empty()) return false;
