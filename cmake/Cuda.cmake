@@ -72,4 +72,4 @@ set_source_files_properties(${conformesh_cuda_dir}/shared_library.cpp PROPERTIES
 
 target_sources(conformesh_core PRIVATE
   $<TARGET_OBJECTS:conformesh_gpu_code> $<TARGET_OBJECTS:conformesh_gpu_host>)
-target_link_libraries(conformesh_core PRIVATE CUDA::cudart_static)
+target_link_libraries(conformesh_core PRIVATE $<LINK_ONLY:CUDA::cudart_static>)

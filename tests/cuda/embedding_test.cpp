@@ -92,14 +92,17 @@ TEST_F(Embedding, TwoThreadsRunTwoJobsOnTheirOwnStreams) {
 }
 
 TEST_F(Embedding, MeshTakesPointsOnTheGpuAndAgreesWithTheCpu) {
-  const ResidentPoints points(Shape::bumpy, 2000);
-  const Result result = mesh(points.on_gpu(), {on(Backend::automatic)});
-  const ResultDifference difference =
-      difference_between(result, mesh(points.on_host(), {on(Backend::cpu)}));
-  EXPECT_EQ(result.report.backend, "cuda");
-  EXPECT_EQ(result.faces.size(), 3U * (2 * 2000 - 4));
-  EXPECT_LT(difference.map, 1e-4);
-  EXPECT_EQ(difference.faces, 0);
+  for (const Shape shape : {Shape::bumpy, Shape::sheet, Shape::torus}) {
+    SCOPED_TRACE(to_string(shape));
+    const ResidentPoints points(shape, 2000);
+    const Result result = mesh(points.on_gpu(), {on(Backend::automatic)});
+    const ResultDifference difference =
+        difference_between(result, mesh(points.on_host(), {on(Backend::cpu)}));
+    EXPECT_EQ(result.report.backend, "cuda");
+    EXPECT_GT(result.report.faces, 3500);
+    EXPECT_LT(difference.map, 1e-4);
+    EXPECT_EQ(difference.faces, 0);
+  }
 }
 
 TEST_F(Embedding, AMeshThatOutgrowsTheGpuIsMadeOnTheCpu) {
