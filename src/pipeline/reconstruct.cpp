@@ -22,6 +22,7 @@ StitchGoal goal_for(const Options& options) {
   const bool closed_domain = options.domain != Domain::automatic && !is_flat(options.domain);
   if (closed_domain || options.genus > 0) goal.filling = Filling::all;
   if (options.domain == Domain::sphere) goal.handles.max_genus = 0;
+  goal.needs_border = is_flat(options.domain) && options.flat.boundary.empty();
   return goal;
 }
 

@@ -162,6 +162,13 @@ TEST(MeshResult, AClearHoleStaysOpenUnlessFilled) {
   EXPECT_TRUE(mentions(closed.report.warnings, "stretched over space"));
 }
 
+TEST(MeshResult, ANarrowOpeningIsTheBorderIfAFlatDomainIsAskedFor) {
+  std::vector<Point> points = sample(Shape::sphere, 6000);
+  std::erase_if(points, [](const Point& p) { return p[2] > std::cos(0.2); });
+  EXPECT_EQ(mesh(points).report.domain, "sphere");
+  EXPECT_EQ(judge(mesh(points, {.domain = Domain::disk})).euler, 1);
+}
+
 TEST(MeshResult, ATorusOnTheSphereNamesTheHandle) {
   const std::vector<Point> points = sample(Shape::torus, 3000);
   const Result result = mesh(points, on_sphere());

@@ -24,12 +24,24 @@ void Front::connect(Index from, Index to) {
   nodes_[to].previous = from;
 }
 
+std::vector<std::vector<Index>> Front::gaps(Index least_corners) const {
+  std::vector<std::vector<Index>> all;
+  std::vector<bool> seen(nodes_.size());
+  for (Index start = 0; start < size(); ++start) {
+    std::vector<Index> rim;
+    for (Index node = start; is_live(node) && !seen[node]; node = nodes_[node].previous) {
+      seen[node] = true;
+      rim.push_back(nodes_[node].across);
+    }
+    if (std::ssize(rim) >= least_corners) all.push_back(std::move(rim));
+  }
+  return all;
+}
+
 std::vector<bool> Front::vertices_on_gaps(Index least_corners) const {
-  std::vector<Index> corners(piece_of_loop_.size());
-  for (const Node& node : nodes_) corners[node.loop] += node.across != kNone;
   std::vector<bool> flags(mesh_.vertex_count());
-  for (const Node& node : nodes_) {
-    if (node.across != kNone && corners[node.loop] >= least_corners) flags[node.vertex] = true;
+  for (const std::vector<Index>& rim : gaps(least_corners)) {
+    for (const Index h : rim) flags[mesh_.tail(h)] = true;
   }
   return flags;
 }

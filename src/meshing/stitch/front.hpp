@@ -39,7 +39,9 @@ class Front {
     }
   }
 
-  /// Flags the vertices of the gaps that have at least this many corners.
+  /// The mesh's half-edges around each gap that has at least this many corners.
+  std::vector<std::vector<Index>> gaps(Index least_corners) const;
+  /// Flags the vertices of those gaps.
   std::vector<bool> vertices_on_gaps(Index least_corners) const;
 
   /// Adds the boundary half-edges of one piece, each of whose vertices has a single fan.

@@ -183,6 +183,19 @@ std::vector<Index> faces_over_holes(const Evidence& evidence, const Front& front
   return faces;
 }
 
+std::vector<Index> faces_over_widest_gap(const Evidence& evidence, const Mesh& mesh) {
+  std::vector<Index> widest;
+  double longest = 1.5;
+  for (Index h = 0; h < mesh.half_edge_count(); ++h) {
+    const double length =
+        edge_length(mesh, h) / evidence.reach(mesh.tail(h), mesh.head(h), mesh.apex(h));
+    if (length <= longest) continue;
+    longest = length;
+    widest = {h / 3};
+  }
+  return widest;
+}
+
 std::vector<std::vector<Index>> loops_to_close(const Evidence& evidence, const Mesh& mesh,
                                                const Components& components, Filling filling) {
   std::vector<std::vector<Index>> loops = boundary_loops(mesh);

@@ -13,6 +13,9 @@ namespace conformesh {
 std::vector<Index> faces_over_holes(const Evidence& evidence, const Front& front,
                                     Index first_forced);
 
+/// The face that is longest for its neighbourhood, if it is too long to be the sampling's own.
+std::vector<Index> faces_over_widest_gap(const Evidence& evidence, const Mesh& mesh);
+
 /// Which of the holes that the scan clearly shows are closed.
 enum class Filling { none, inner, all };
 

@@ -33,11 +33,6 @@ class Stitcher {
     components_ = find_components(mesh_);
     drop_specks();
     grow_sheets();
-    for (int round = 0; round < kTwistRounds && has_boundary(); ++round) {
-      if (!turn_over_twisted_parts(evidence_, mesh_)) break;
-      remove({});
-      regrow(true);
-    }
     for (int round = 0; round < kRounds; ++round) {
       drop_specks();
       close_loops();
@@ -50,6 +45,7 @@ class Stitcher {
     }
     drop_debris();
     flip_to_delaunay_in_space(job_, mesh_);
+    if (goal_.needs_border && !has_boundary()) remove(faces_over_widest_gap(evidence_, mesh_));
     if (has_boundary()) {
       remove(faces_beyond_border(evidence_, mesh_));
       drop_specks();
@@ -63,7 +59,7 @@ class Stitcher {
 
  private:
   static constexpr int kRounds = 200;
-  static constexpr int kTwistRounds = 8;
+  static constexpr int kTwistRounds = 12;
 
   bool has_boundary() const {
     return std::any_of(components_.list.begin(), components_.list.end(),
@@ -110,14 +106,30 @@ class Stitcher {
   }
 
   void grow_sheets() {
-    Growth growth(evidence_, mesh_, components_);
     const GrowthLimits plausible{.length = kPlausibleEdge, .folds = false, .handles = true};
     GrowthLimits convincing = plausible;
     convincing.order = 5;
-    growth.wake_in_turn(convincing);
-    growth.grow(plausible);
-    if (growth.start_new_pieces(plausible)) growth.grow(plausible);
-    force(growth);
+    std::optional<Growth> growth(std::in_place, evidence_, mesh_, components_);
+    growth->wake_in_turn(convincing);
+    untwist(growth, convincing);
+    growth->grow(plausible);
+    if (growth->start_new_pieces(plausible)) growth->grow(plausible);
+    untwist(growth, plausible);
+    force(*growth);
+  }
+
+  /// Has to come before less careful faces close a twisted seam with a double layer.
+  void untwist(std::optional<Growth>& growth, const GrowthLimits& limits) {
+    for (int round = 0; round < kTwistRounds; ++round) {
+      const std::vector<Index> part = find_twisted_part(evidence_, growth->front());
+      if (part.empty()) return;
+      growth.reset();
+      turn_over(mesh_, part);
+      components_ = find_components(mesh_);
+      growth.emplace(evidence_, mesh_, components_);
+      growth->wake_loops(boundary_loops(mesh_));
+      growth->grow(limits);
+    }
   }
 
   void regrow(bool by_force) {

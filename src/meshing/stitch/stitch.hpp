@@ -12,6 +12,7 @@ struct StitchGoal {
   Filling filling = Filling::none;
   HandleLimits handles;
   bool keep_outliers = false;
+  bool needs_border = false;  ///< Reopen the widest gap, if all were closed.
 };
 
 struct Stitched {

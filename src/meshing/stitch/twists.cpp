@@ -11,7 +11,7 @@ namespace conformesh {
 namespace {
 
 constexpr int kRimNeighbours = 12;
-constexpr int kShortestSeam = 8;
+constexpr int kShortestSeam = 6;
 
 /// The faces on the two sides of a seam.
 struct Seam {
@@ -48,11 +48,14 @@ std::vector<Index> twisted_partners(const Evidence& evidence, const Mesh& mesh,
 }
 
 /// Follows each loop, and starts a new seam where its partners stop or change loop.
-std::vector<Seam> find_seams(const Evidence& evidence, const Mesh& mesh) {
+std::vector<Seam> find_seams(const Evidence& evidence, const Front& front) {
+  const Mesh& mesh = front.mesh();
   constexpr int kLongestBreak = 4;
-  const std::vector<std::vector<Index>> loops = boundary_loops(mesh);
-  std::vector<Index> rim = boundary_half_edges(mesh);
-  std::sort(rim.begin(), rim.end(), [&](Index g, Index h) { return mesh.tail(g) < mesh.tail(h); });
+  const std::vector<std::vector<Index>> loops = front.gaps(kShortestSeam);
+  std::vector<Index> rim;
+  for (const std::vector<Index>& loop : loops) rim.insert(rim.end(), loop.begin(), loop.end());
+  std::stable_sort(rim.begin(), rim.end(),
+                   [&](Index g, Index h) { return mesh.tail(g) < mesh.tail(h); });
   const std::vector<Index> partners = twisted_partners(evidence, mesh, rim);
   std::unordered_map<Index, Index> partner_of;
   for (std::size_t i = 0; i < rim.size(); ++i) {
@@ -155,7 +158,18 @@ class WeakestLink {
   std::int64_t work_ = 2'000'000 + 5 * std::int64_t{mesh_.face_count()};
 };
 
-/// Unlinks the part from the rest and reverses it. Its faces at shared vertices go.
+}  // namespace
+
+std::vector<Index> find_twisted_part(const Evidence& evidence, const Front& front) {
+  constexpr std::size_t kMostSeams = 12;
+  const std::vector<Seam> seams = find_seams(evidence, front);
+  for (std::size_t k = 0; k < lesser(seams.size(), kMostSeams); ++k) {
+    std::vector<Index> part = WeakestLink(evidence, front.mesh(), seams[k]).loose_part();
+    if (std::ssize(part) >= 3 * std::ssize(seams[k].sides[0])) return part;
+  }
+  return {};
+}
+
 void turn_over(Mesh& mesh, const std::vector<Index>& part) {
   std::vector<bool> in_part(mesh.face_count());
   for (const Index face : part) in_part[face] = true;
@@ -174,20 +188,6 @@ void turn_over(Mesh& mesh, const std::vector<Index>& part) {
   }
   reverse_faces_from(mesh, half_edges);
   remove_faces(mesh, touching);
-}
-
-}  // namespace
-
-bool turn_over_twisted_parts(const Evidence& evidence, Mesh& mesh) {
-  constexpr std::size_t kMostSeams = 8;
-  const std::vector<Seam> seams = find_seams(evidence, mesh);
-  for (std::size_t k = 0; k < lesser(seams.size(), kMostSeams); ++k) {
-    const std::vector<Index> part = WeakestLink(evidence, mesh, seams[k]).loose_part();
-    if (std::ssize(part) < 4 * std::ssize(seams[k].sides[0])) continue;
-    turn_over(mesh, part);
-    return true;
-  }
-  return false;
 }
 
 }  // namespace conformesh

@@ -3,11 +3,14 @@
 #pragma once
 
 #include "meshing/stitch/evidence.hpp"
+#include "meshing/stitch/front.hpp"
 
 namespace conformesh {
 
-/// Finds such seams. Where a part hangs on by less than its seam is long, cuts it loose and turns
-/// it over, leaving gaps to be closed. Returns whether it turned any.
-bool turn_over_twisted_parts(const Evidence& evidence, Mesh& mesh);
+/// The faces of a part that hangs on by less than its seam is long, or none.
+std::vector<Index> find_twisted_part(const Evidence& evidence, const Front& front);
+
+/// Cuts the part loose and reverses it, leaving gaps to be closed.
+void turn_over(Mesh& mesh, const std::vector<Index>& part);
 
 }  // namespace conformesh
