@@ -71,7 +71,7 @@ TEST_P(PlaneTest, AFlatSheetKeepsItsShapeItsUnitAndItsUprightness) {
     const FlatMap map = map_to_flat(job(), surface, Domain::plane, {});
     for (Index v = 0; v < mesh.vertex_count(); ++v) {
       const Vec3 offset = 4 * (mesh.points[v] - mesh.points[0]);
-      ASSERT_LT(norm(map.image[v] - map.image[0] - Vec2{offset.x, offset.y}), 1e-5);
+      ASSERT_LT(norm(map.image[v] - map.image[0] - Vec2{offset.x, offset.y}), 5e-4);
     }
     EXPECT_EQ(map.method, "conformal");
     EXPECT_EQ(map.figures.overlaps, 0);
@@ -151,7 +151,7 @@ TEST_P(PlaneTest, RaggedRoughSheetsHaveNoFoldsInAnyDomain) {
 TEST_P(PlaneTest, OneFaceIsEnough) {
   Surface surface = surface_of(faces_where(grid_mesh(1, 1), [](Vec3 p) { return p.x > p.y; }));
   const FlatMap map = map_to_flat(job(), surface, Domain::plane, {});
-  EXPECT_NEAR(distortion_of(surface.mesh, map.image).image_area, 0.5, 1e-6);
+  EXPECT_NEAR(distortion_of(surface.mesh, map.image).image_area, 0.5, 1e-4);
 }
 
 TEST_P(PlaneTest, UntanglingMovesOnlyTheVerticesNearAFold) {
@@ -182,8 +182,8 @@ TEST_P(PlaneTest, TheChiEnergyOfAnIsometryIsTwiceTheSumOfAllCotangents) {
   Surface surface = surface_of(grid_mesh(6, 6));
   surface.placement.unit = 8;
   const FlatFigures figures = map_to_flat(job(), surface, Domain::plane, {}).figures;
-  EXPECT_NEAR(figures.chi_energy.value_or(0), 2 * 72 * (1 + 1 + 0), 1e-4);
-  EXPECT_NEAR(figures.mean_point_mu.value_or(1), 0, 1e-6);
+  EXPECT_NEAR(figures.chi_energy.value_or(0), 2 * 72 * (1 + 1 + 0), 0.01);
+  EXPECT_NEAR(figures.mean_point_mu.value_or(1), 0, 1e-4);
 }
 
 TEST_P(PlaneTest, SurfacesAndOptionsThatDoNotFitAreRefusedByName) {

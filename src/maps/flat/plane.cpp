@@ -6,27 +6,47 @@
 
 #include "device/algorithms.hpp"
 #include "kernels/flat/plane.hpp"
+#include "meshing/editing.hpp"
 #include "operators/laplacian.hpp"
-#include "solve/spd_solver.hpp"
+#include "solve/plane_solver.hpp"
 
 namespace conformesh {
 namespace {
 
-constexpr SolveLimits kLogScaleLimits{1e-6, 1000};
-constexpr SolveLimits kLayoutLimits{1e-7, 1000};
+Graph fan_laplacian(Device& device, kernels::VertexFans fans, Span<const double> weights,
+                    Span<const std::uint8_t> is_fixed = {}) {
+  const std::int64_t n = fans.first.size;
+  Array<Index> degrees(device, n + 1);
+  launch(device, n, kernels::ListFreeFanEdges{fans, weights, is_fixed, degrees, {}});
+  Graph graph = Graph::with_degrees(device, std::move(degrees));
+  launch(device, n, kernels::ListFreeFanEdges{fans, weights, is_fixed, {}, graph.output()});
+  return graph;
+}
+
+/// Adds the solution of L z = b - mean to `sum`, to five digits. `unit` is the norm of b.
+void add_solution(Job& job, GraphSpans laplacian, bool singular, Array<Vec2> right_side, Vec2 mean,
+                  double unit, Span<Vec2> sum) {
+  if (unit == 0) return;
+  Device& device = job.device();
+  Array<float> narrowed(device, 2 * sum.size);
+  launch(device, sum.size, kernels::NarrowLayoutResidual{right_side, mean, unit, narrowed});
+  right_side = {};
+  const Array<Vec2> solution = solve_in_plane(job, laplacian, singular, std::move(narrowed));
+  launch(device, sum.size, kernels::CorrectLayout{solution, unit, sum});
+}
 
 /// A hole keeps its own corners, and is bent evenly until it turns by -2 pi in all.
-void spread_hole_curvature(Device& device, const Mesh& mesh, const Rim& rim, Span<double> excess) {
+void spread_hole_curvature(Device& device, const Mesh& mesh, const Rim& rim, Span<Vec2> excess) {
   if (!rim.has_holes()) return;
-  std::vector<double> values = download(device, excess);
+  std::vector<Vec2> values = download(device, excess);
   for (auto hole = rim.loops.begin() + 1; hole != rim.loops.end(); ++hole) {
     double total = -2 * kPi;
-    for (const Index v : *hole) total += std::exchange(values[v], 0);
+    for (const Index v : *hole) total += std::exchange(values[v].x, 0);
     const std::vector<double> way = arc_lengths(mesh, *hole);
     for (Index k = 0; k < std::ssize(*hole); ++k) {
       const double half_share = total * (way[k + 1] - way[k]) / (2 * way.back());
-      values[(*hole)[k]] += half_share;
-      values[cyclic(*hole, k + 1)] += half_share;
+      values[(*hole)[k]].x += half_share;
+      values[cyclic(*hole, k + 1)].x += half_share;
     }
   }
   copy(device, Mirror(device, values), excess);
@@ -55,42 +75,71 @@ std::vector<double> rotate_faces_to_agree(Job& job, const Mesh& mesh,
   return rotation;
 }
 
-/// The right-hand side whose solution is the map.
-Array<Vec2> conformal_edge_divergence(Job& job, const Mesh& mesh, const Rim& rim, MeshSpans spans,
-                                      Span<const double> weights, CsrSpans laplacian) {
+/// The log scale that flattens the surface and is zero on its outer boundary, as first coordinates.
+Array<Vec2> flattening_log_scale(Job& job, const Mesh& mesh, const Rim& rim,
+                                 kernels::VertexFans fans, Span<const double> weights,
+                                 Span<const double> angles) {
   Device& device = job.device();
   const Index n = mesh.vertex_count();
-  const Array<Index> first = first_half_edges(device, spans);
+  std::vector<std::uint8_t> on_outline(n);
+  for (const Index v : rim.outer()) on_outline[v] = 1;
+  const Mirror is_fixed(device, on_outline);
+  Array<Vec2> excess(device, n);
+  launch(device, n, kernels::AngleExcess{fans, angles, is_fixed, excess});
+  spread_hole_curvature(device, mesh, rim, excess);
+  const double unit = std::sqrt(reduce(device, n, kernels::SumSquaredNorms{excess}).value[0]);
+  Array<Vec2> log_scale = filled(device, n, Vec2{0, 0});
+  add_solution(job, fan_laplacian(device, fans, weights, is_fixed), false, std::move(excess),
+               {0, 0}, unit, log_scale);
+  return log_scale;
+}
+
+/// The right-hand side whose solution is the map.
+Array<Vec2> conformal_edge_divergence(Job& job, const Mesh& mesh, const Rim& rim,
+                                      kernels::VertexFans fans, Span<const double> weights) {
+  Device& device = job.device();
   Array<double> angles(device, mesh.half_edge_count());
-  launch(device, mesh.face_count(), kernels::TailAngles{spans, angles});
-
-  Array<double> log_scale = filled(device, n, 0.0);
-  if (std::ssize(rim.outer()) < n) {
-    Array<double> excess(device, n);
-    launch(device, n, kernels::AngleExcess{spans, first, angles, excess});
-    spread_hole_curvature(device, mesh, rim, excess);
-    SpdSolver(job, laplacian, Mirror(device, rim.outer()))
-        .solve(excess, log_scale, 1, kLogScaleLimits);
-  }
-
-  launch(device, mesh.face_count(), kernels::SideDirections{spans, weights, log_scale, angles});
+  launch(device, mesh.face_count(), kernels::TailAngles{fans.mesh, angles});
+  const Array<Vec2> log_scale = flattening_log_scale(job, mesh, rim, fans, weights, angles);
+  launch(device, mesh.face_count(), kernels::SideDirections{fans.mesh, weights, log_scale, angles});
   const std::vector<double> rotations = rotate_faces_to_agree(job, mesh, angles);
-  Array<Vec2> divergence(device, n);
-  launch(device, n,
-         kernels::EdgeDivergence{spans, first, weights, log_scale, angles,
-                                 Mirror(device, rotations), divergence});
+  Array<Vec2> divergence(device, mesh.vertex_count());
+  launch(device, mesh.vertex_count(),
+         kernels::EdgeDivergence{fans, weights, log_scale, angles, Mirror(device, rotations),
+                                 divergence});
   return divergence;
 }
 
-/// The gradient of the image's area. Solving with it as the right-hand side keeps a conformal map,
-/// and removes the terms c log|z| by which a least-squares fit closes the gaps around holes.
-std::vector<Vec2> image_area_gradient(const Rim& rim, const std::vector<Vec2>& image) {
+/// Solves L z = b from the given z. A round gains five digits, and another is needed only where the
+/// map has shrunk the edges so far that the residual shows beside them. A few close pairs of points
+/// do not count.
+void solve_layout(Job& job, GraphSpans laplacian, Span<const Vec2> right_side, Span<Vec2> image) {
+  constexpr int kMostRounds = 3;
+  Device& device = job.device();
+  const Index n = laplacian.size();
+  for (int round = 0; round < kMostRounds; ++round) {
+    Array<Vec2> residual(device, n);
+    const kernels::LayoutResidual measured =
+        reduce(device, n, kernels::MeasureLayoutResidual{laplacian, right_side, image, residual});
+    if (round > 0 && measured.noticeable <= n / 10000) return;
+    add_solution(job, laplacian, true, std::move(residual), measured.sum / n,
+                 std::sqrt(measured.norm2), image);
+  }
+}
+
+/// The gradient of the image's area is L z for a conformal z, and zero for the terms c log|z| by
+/// which a least-squares fit closes the gaps around holes. Solving with it as the right-hand side
+/// removes those terms. It includes what raising the boundary's negative weights has added to L z.
+std::vector<Vec2> image_area_gradient(const Mesh& mesh, const std::vector<Vec2>& image) {
   std::vector<Vec2> gradient(image.size(), Vec2{0, 0});
-  for (const Loop& loop : rim.loops) {
-    for (Index k = 0; k < std::ssize(loop); ++k) {
-      const Vec2 chord = image[cyclic(loop, k + 1)] - image[cyclic(loop, k - 1)];
-      gradient[loop[k]] = {chord.y / 2, -chord.x / 2};
-    }
+  for (const Index h : boundary_half_edges(mesh)) {
+    const Vec3 u = mesh.points[mesh.tail(h)] - mesh.points[mesh.apex(h)];
+    const Vec3 v = mesh.points[mesh.head(h)] - mesh.points[mesh.apex(h)];
+    const double weight = dot(u, v) / (2 * greater(norm(cross(u, v)), 1e-5 * norm2(u - v)));
+    const double raised = greater(kernels::RaiseNegativeWeights::kLeastWeight - weight, 0.0);
+    const Vec2 edge = image[mesh.head(h)] - image[mesh.tail(h)];
+    gradient[mesh.tail(h)] += complex_product(edge, {-raised, -0.5});
+    gradient[mesh.head(h)] += complex_product(edge, {raised, -0.5});
   }
   return gradient;
 }
@@ -131,22 +180,21 @@ void move_image(Device& device, std::vector<Vec2>& image, Vec2 centre, Vec2 fact
 std::vector<Vec2> free_boundary_map(Job& job, const Mesh& mesh, const Rim& rim, double unit) {
   Device& device = job.device();
   const DeviceMesh on_device(device, mesh);
-  Array<double> weights = half_cotangents(device, on_device);
-  const SparseMatrix laplacian = mesh_laplacian(device, on_device, weights);
-  const Array<Vec2> divergence =
-      conformal_edge_divergence(job, mesh, rim, on_device, weights, laplacian);
+  const MeshSpans spans = on_device;
+  Array<double> weights = half_cotangents(device, spans);
+  launch(device, mesh.half_edge_count(), kernels::RaiseNegativeWeights{spans.twins, weights});
+  const Array<Index> first = first_half_edges(device, spans);
+  const Array<Vec2> divergence = conformal_edge_divergence(job, mesh, rim, {spans, first}, weights);
+  const Graph laplacian = fan_laplacian(device, {spans, first}, weights);
   weights = {};
 
-  SpdSolver solver(job, laplacian);
   Array<Vec2> layout = filled(device, mesh.vertex_count(), Vec2{0, 0});
-  const auto solve_for = [&](Span<const Vec2> right_side) {
-    solver.solve(reinterpret<const double>(right_side), reinterpret<double>(layout.span()), 2,
-                 kLayoutLimits);
-    return download(device, layout);
-  };
-  std::vector<Vec2> image = solve_for(divergence);
-  if (rim.has_holes()) image = solve_for(upload(device, image_area_gradient(rim, image)));
-
+  solve_layout(job, laplacian, divergence, layout);
+  if (rim.has_holes()) {
+    const std::vector<Vec2> gradient = image_area_gradient(mesh, download(device, layout));
+    solve_layout(job, laplacian, Mirror(device, gradient), layout);
+  }
+  std::vector<Vec2> image = download(device, layout);
   move_image(device, image, centre_of_loop(rim.outer(), image),
              unit * upright_rotation(mesh, rim.outer(), image));
   return image;
