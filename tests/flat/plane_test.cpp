@@ -5,6 +5,7 @@
 #include "flat/sheets.hpp"
 #include "maps/flat/cutting.hpp"
 #include "maps/flat/remesh_in_map.hpp"
+#include "maps/flat/untangle.hpp"
 #include "meshing/components.hpp"
 #include "meshing/editing.hpp"
 #include "meshing/spatial_flips.hpp"
@@ -17,9 +18,9 @@ using PlaneTest = OnEveryDevice;
 CONFORMESH_ON_EVERY_DEVICE(PlaneTest);
 
 /// The largest piece of a rough sheet from which faces were torn at random.
-Surface ragged_sheet(Job& job, int side, unsigned seed) {
+Surface ragged_sheet(Job& job, int side, unsigned seed, double spacings = 0.3) {
   std::mt19937 random(seed);
-  std::normal_distribution<double> roughness(0, 0.3 / side);
+  std::normal_distribution<double> roughness(0, spacings / side);
   Mesh mesh = jittered_sheet(job, side, side);
   for (Vec3& p : mesh.points) p.z = 0.3 * std::sin(5 * p.x) * std::cos(4 * p.y) + roughness(random);
   std::vector<Index> torn;
@@ -71,7 +72,7 @@ TEST_P(PlaneTest, AFlatSheetKeepsItsShapeItsUnitAndItsUprightness) {
     const FlatMap map = map_to_flat(job(), surface, Domain::plane, {});
     for (Index v = 0; v < mesh.vertex_count(); ++v) {
       const Vec3 offset = 4 * (mesh.points[v] - mesh.points[0]);
-      ASSERT_LT(norm(map.image[v] - map.image[0] - Vec2{offset.x, offset.y}), 5e-4);
+      ASSERT_LT(norm(map.image[v] - map.image[0] - Vec2{offset.x, offset.y}), 1e-4);
     }
     EXPECT_EQ(map.method, "conformal");
     EXPECT_EQ(map.figures.overlaps, 0);
@@ -148,10 +149,27 @@ TEST_P(PlaneTest, RaggedRoughSheetsHaveNoFoldsInAnyDomain) {
   }
 }
 
+TEST_P(PlaneTest, CrumpledScrapsHaveNoFolds) {
+  for (unsigned seed = 0; seed < 20; ++seed) {
+    Surface surface = ragged_sheet(job(), 6, seed, 5);
+    const FlatMap map = map_to_flat(job(), surface, Domain::plane, {});
+    EXPECT_EQ(distortion_of(surface.mesh, map.image).folds, 0) << seed;
+  }
+}
+
+TEST_P(PlaneTest, ARestartUnfoldsAnyImageAndRegainsItsShape) {
+  const Mesh mesh = faces_where(disk_sheet(job(), 5), [](Vec3 p) { return norm(p) > 0.35; });
+  std::vector<Vec2> image;
+  for (const Vec3 p : mesh.points) image.push_back({std::sin(40 * p.x), std::cos(50 * p.y)});
+  restart_without_folds(job(), mesh, find_rim(mesh), false, image);
+  EXPECT_EQ(distortion_of(mesh, image).folds, 0);
+  EXPECT_LT(distortion_of(mesh, image).mean_mu, 0.05);
+}
+
 TEST_P(PlaneTest, OneFaceIsEnough) {
   Surface surface = surface_of(faces_where(grid_mesh(1, 1), [](Vec3 p) { return p.x > p.y; }));
   const FlatMap map = map_to_flat(job(), surface, Domain::plane, {});
-  EXPECT_NEAR(distortion_of(surface.mesh, map.image).image_area, 0.5, 1e-4);
+  EXPECT_NEAR(distortion_of(surface.mesh, map.image).image_area, 0.5, 1e-6);
 }
 
 TEST_P(PlaneTest, UntanglingMovesOnlyTheVerticesNearAFold) {
@@ -182,8 +200,8 @@ TEST_P(PlaneTest, TheChiEnergyOfAnIsometryIsTwiceTheSumOfAllCotangents) {
   Surface surface = surface_of(grid_mesh(6, 6));
   surface.placement.unit = 8;
   const FlatFigures figures = map_to_flat(job(), surface, Domain::plane, {}).figures;
-  EXPECT_NEAR(figures.chi_energy.value_or(0), 2 * 72 * (1 + 1 + 0), 0.01);
-  EXPECT_NEAR(figures.mean_point_mu.value_or(1), 0, 1e-4);
+  EXPECT_NEAR(figures.chi_energy.value_or(0), 2 * 72 * (1 + 1 + 0), 1e-4);
+  EXPECT_NEAR(figures.mean_point_mu.value_or(1), 0, 1e-6);
 }
 
 TEST_P(PlaneTest, SurfacesAndOptionsThatDoNotFitAreRefusedByName) {

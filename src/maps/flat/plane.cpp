@@ -117,11 +117,12 @@ void solve_layout(Job& job, GraphSpans laplacian, Span<const Vec2> right_side, S
   constexpr int kMostRounds = 3;
   Device& device = job.device();
   const Index n = laplacian.size();
+  const int least_rounds = n < 20000 ? 2 : 1;  // Where it costs nothing, a flat sheet stays exact.
   for (int round = 0; round < kMostRounds; ++round) {
     Array<Vec2> residual(device, n);
     const kernels::LayoutResidual measured =
         reduce(device, n, kernels::MeasureLayoutResidual{laplacian, right_side, image, residual});
-    if (round > 0 && measured.noticeable <= n / 10000) return;
+    if (round >= least_rounds && measured.noticeable <= n / 10000) return;
     add_solution(job, laplacian, true, std::move(residual), measured.sum / n,
                  std::sqrt(measured.norm2), image);
   }

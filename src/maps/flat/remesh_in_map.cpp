@@ -12,6 +12,9 @@
 namespace conformesh {
 namespace {
 
+/// On a larger surface a few folds are the lesser harm than a map that is nowhere conformal.
+constexpr Index kLargestRestart = 3000;
+
 /// Returns false, and changes nothing, if the loops cross or leave out a vertex.
 bool triangulate_image(Job& job, Mesh& mesh, const Rim& rim, const std::vector<Vec2>& image) {
   Triangulation faces = planar_delaunay(job, image, rim.loops);
@@ -73,6 +76,13 @@ FlatFaults remesh_in_flat_map(Job& job, Mesh& mesh, const Rim& rim, FlatRemeshin
     std::erase_if(folded, is_crowded_face);
     if (folded.empty()) break;
     untangle(job, mesh, folded, rings, is_fixed, image);
+    flip_where_map_is_sound(job, mesh, image, is_crowded_face);
+  }
+  if (mesh.vertex_count() <= kLargestRestart && crowded.empty() && !how.from_scratch &&
+      !folded_or_flat_faces(device, mesh, image).empty()) {
+    job.warn(
+        "a small piece is so crumpled that its map had to give up conformality to avoid folds");
+    restart_without_folds(job, mesh, rim, how.keep_outline, image);
     flip_where_map_is_sound(job, mesh, image, is_crowded_face);
   }
   const auto folds = static_cast<Index>(folded_faces(device, mesh, image).size());

@@ -10,7 +10,8 @@
 #include <array>
 
 #include "kernels/flat/faces.hpp"
-#include "maps/flat/rim.hpp"
+#include "maps/flat/conformal_energy.hpp"
+#include "maps/flat/cutting.hpp"
 #include "meshing/editing.hpp"
 #include "meshing/flips.hpp"
 
@@ -80,6 +81,16 @@ class Tangle {
       descend(job);
     }
     for (Index k = 0; k < std::ssize(vertices_); ++k) image_[vertices_[k]] = best_[k];
+  }
+
+  /// For a patch without folds, which the barrier keeps so.
+  void improve(Job& job) {
+    constexpr int kRounds = 5;
+    for (int sweep = 0; sweep < kRounds * kSweeps; ++sweep) {
+      job.poll();
+      if (sweep % kSweeps == 0) aim_at_current_scale();
+      for (Index k = 0; k < std::ssize(vertices_); ++k) relax_vertex(k, 1e-12);
+    }
   }
 
  private:
@@ -205,6 +216,24 @@ void claim_neighbours(const Mesh& mesh, Index h, FunctionRef<bool(Index)> claim,
   });
 }
 
+/// Every inner vertex at the mean of its neighbours. A hole is held open by a vertex of its own.
+std::vector<Vec2> tutte_embedding(const Mesh& mesh, const Rim& rim,
+                                  const std::vector<Pin>& outline) {
+  std::vector<WeightedFace> faces;
+  for (Index h = 0; h < mesh.half_edge_count(); h += 3) {
+    faces.push_back({{mesh.tail(h), mesh.head(h), mesh.apex(h)}, {1, 1, 1}});
+  }
+  Index count = mesh.vertex_count();
+  for (auto hole = rim.loops.begin() + 1; hole != rim.loops.end(); ++hole, ++count) {
+    for (Index k = 0; k < std::ssize(*hole); ++k) {
+      faces.push_back({{count, cyclic(*hole, k + 1), (*hole)[k]}, {1, 1, 1}});
+    }
+  }
+  std::vector<Vec2> image = solve_conformal_energy(count, faces, {}, outline);
+  image.resize(mesh.points.size());
+  return image;
+}
+
 }  // namespace
 
 std::vector<Index> folded_or_flat_faces(Device& device, const Mesh& mesh,
@@ -238,6 +267,24 @@ void untangle(Job& job, const Mesh& mesh, const std::vector<Index>& folded, int 
     for (std::size_t k = 0; k < patch.size(); ++k) claim_neighbours(mesh, patch[k], take, patch);
     if (patch.size() <= kLargestTangle) Tangle(mesh, patch, image).relax(job);
   }
+}
+
+void restart_without_folds(Job& job, const Mesh& mesh, const Rim& rim, bool keep_outline,
+                           std::vector<Vec2>& image) {
+  const Loop& loop = rim.outer();
+  const auto n = static_cast<Index>(loop.size());
+  double perimeter = 0;
+  for (Index k = 0; k < n; ++k) perimeter += norm(image[cyclic(loop, k + 1)] - image[loop[k]]);
+  std::vector<Pin> outline;
+  std::vector<Index> moving = outgoing_half_edges(mesh);
+  for (Index k = 0; k < n; ++k) {
+    const Vec2 on_circle = perimeter / (2 * kPi) * unit_vector_at(2 * kPi * k / n);
+    outline.push_back({loop[k], keep_outline ? image[loop[k]] : on_circle});
+    if (keep_outline) moving[loop[k]] = kNone;
+  }
+  std::erase(moving, kNone);
+  image = tutte_embedding(mesh, rim, outline);
+  Tangle(mesh, moving, image).improve(job);
 }
 
 }  // namespace conformesh
