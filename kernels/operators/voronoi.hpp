@@ -84,7 +84,14 @@ struct CountVoronoiEntries {
 };
 CONFORMESH_KERNEL(CountVoronoiEntries);
 
+/// An unanswered edge that leaves the tangent plane probably bridges two sheets. It keeps only
+/// enough weight to hold a stray point in place.
 struct FillVoronoiEntries {
+  static constexpr double kSteep = 0.3;
+  static constexpr double kDoubted = 1e-4;
+
+  Span<const Vec3> points;
+  Span<const Vec3> normals;
   Span<const Ring> rings;
   Span<const float> weights;
   Span<Index> next_slots;
@@ -96,10 +103,17 @@ struct FillVoronoiEntries {
     for_each_in_ring(rings[i], [&](int slot, Index j) {
       const int back = rings[j].find(i);
       const double answer = back < 0 ? 0 : weights[std::int64_t{j} * kMaxRing + back];
-      const double weight = 0.5 * (weights[std::int64_t{i} * kMaxRing + slot] + answer);
+      const double trust = back < 0 && steepness(i, j) > kSteep ? kDoubted : 1;
+      const double weight = 0.5 * trust * (weights[std::int64_t{i} * kMaxRing + slot] + answer);
       append(i, j, -weight);
       if (back < 0) append(j, i, -weight);
     });
+  }
+
+  /// The sine of the larger angle between an edge and the tangent planes at its ends.
+  CONFORMESH_HD double steepness(Index i, Index j) const {
+    const Vec3 edge = points[j] - points[i];
+    return greater(std::fabs(dot(edge, normals[i])), std::fabs(dot(edge, normals[j]))) / norm(edge);
   }
 
   CONFORMESH_HD void append(Index row, Index column, double value) const {

@@ -94,6 +94,28 @@ struct FinishCycle {
 CONFORMESH_KERNEL_WIDTHS(FinishCycle);
 void run_tuned(const FinishCycle<2>& kernel, Index begin, Index end);
 
+/// Turns the start of a cycle that gave x into the start of a cycle on the residual of x.
+template <int W>
+struct RestartCycle {
+  GraphSpans graph;
+  Span<const float> smoother;
+  Span<const float> x;
+  Span<float> start;
+
+  CONFORMESH_HD void operator()(Index i) const {
+    store_row<W>(start, i,
+                 load_row<W, float>(start, i) - graph.apply<W, float>(x, i) * smoother[i]);
+  }
+};
+CONFORMESH_KERNEL_WIDTHS(RestartCycle);
+
+struct AddFloats {
+  Span<const float> in;
+  Span<float> sum;
+  CONFORMESH_HD void operator()(Index i) const { sum[i] += in[i]; }
+};
+CONFORMESH_KERNEL(AddFloats);
+
 struct WidenToDouble {
   Span<const float> in;
   Span<double> out;

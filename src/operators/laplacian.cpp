@@ -59,9 +59,9 @@ SparseMatrix voronoi_laplacian(Device& device, Span<const Vec3> points, StarSpan
   launch(device, n, kernels::CountVoronoiEntries{points, stars, weights, counts});
   SparseMatrix matrix = matrix_with_row_sizes(device, std::move(counts));
   Array<Index> next_slots = clone(device, matrix.offsets.span());
-  launch(
-      device, n,
-      kernels::FillVoronoiEntries{stars.rings, weights, next_slots, matrix.columns, matrix.values});
+  launch(device, n,
+         kernels::FillVoronoiEntries{points, stars.normals, stars.rings, weights, next_slots,
+                                     matrix.columns, matrix.values});
   launch(device, n, kernels::FinishVoronoiRows{matrix.offsets, matrix.columns, matrix.values});
   return matrix;
 }

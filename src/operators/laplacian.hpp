@@ -24,7 +24,8 @@ SparseMatrix cotangent_laplacian(Device& device, MeshSpans mesh);
 Graph positive_cotangent_graph(Device& device, MeshSpans mesh);
 
 /// The Laplacian of bare points: w_ij is the length of the side that j cuts from the cell of i,
-/// over |p_i - p_j|, averaged with w_ji. No weight is negative.
+/// over |p_i - p_j|, averaged with w_ji. No weight is negative, and edges that seem to bridge two
+/// sheets get almost none.
 SparseMatrix voronoi_laplacian(Device& device, Span<const Vec3> points, StarSpans stars);
 
 /// The area of each point's cell: the mass matrix that goes with voronoi_laplacian().

@@ -47,6 +47,22 @@ void Multigrid::apply(Span<const double> r, Span<double> z, int width) {
   launch(device_, vector.size, kernels::WidenToDouble{vector, z});
 }
 
+bool Multigrid::is_cycled_twice(std::size_t depth) const {
+  // These levels cost little, and would otherwise add iterations as the graph grows.
+  return depth >= 2 && depth <= 4 && depth + 1 < levels_.size();
+}
+
+void Multigrid::cycle_twice(std::size_t depth, int width) {
+  Level& level = levels_[depth];
+  Array<float> other = clone(device_, level.start.span());
+  cycle(depth, width);
+  launch_width<kernels::RestartCycle>(device_, width, level.graph.size(), level.graph,
+                                      level.smoother, level.start, other.span());
+  std::swap(level.start, other);
+  cycle(depth, width);
+  launch(device_, other.size(), kernels::AddFloats{other, level.start});
+}
+
 void Multigrid::cycle(std::size_t depth, int width) {
   Level& level = levels_[depth];
   const Index n = level.graph.size();
@@ -63,7 +79,11 @@ void Multigrid::cycle(std::size_t depth, int width) {
   launch_width<kernels::CycleResidual>(device_, width, n, level.graph, level.smoother, start, work);
   launch_width<kernels::RestrictResidual>(device_, width, p.coarse_size(), p.children(), work,
                                           coarse.smoother, coarse.start.span());
-  cycle(depth + 1, width);
+  if (is_cycled_twice(depth + 1)) {
+    cycle_twice(depth + 1, width);
+  } else {
+    cycle(depth + 1, width);
+  }
   launch_width<kernels::AddCorrection>(device_, width, n, p.parents, coarse.start, start, work);
   launch_width<kernels::FinishCycle>(device_, width, n, level.graph, level.smoother, work, start);
 }

@@ -7,7 +7,7 @@
 
 namespace conformesh {
 
-/// A smoothed-aggregation V-cycle in single precision: a symmetric positive approximation of the
+/// A smoothed-aggregation cycle in single precision: a symmetric positive approximation of the
 /// inverse of a graph's matrix. It gives zero at isolated vertices without excess.
 class Multigrid {
  public:
@@ -34,6 +34,8 @@ class Multigrid {
   };
 
   void cycle(std::size_t depth, int width);
+  bool is_cycled_twice(std::size_t depth) const;
+  void cycle_twice(std::size_t depth, int width);
 
   Device& device_;
   std::vector<Level> levels_;

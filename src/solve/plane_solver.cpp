@@ -6,8 +6,8 @@
 
 namespace conformesh {
 
-Array<Vec2> solve_in_plane(Job& job, GraphSpans graph, bool singular, Array<float> b) {
-  constexpr SolveLimits kLimits{3e-5};
+Array<Vec2> solve_in_plane(Job& job, GraphSpans graph, bool singular, Array<float> b,
+                           double tolerance) {
   Device& device = job.device();
   const Index n = graph.size();
   Multigrid multigrid(job, graph, singular);
@@ -23,7 +23,7 @@ Array<Vec2> solve_in_plane(Job& job, GraphSpans graph, bool singular, Array<floa
 
   const double first_residual =
       reduce(device, n, kernels::StartPlaneSolve{smoother, r, z}).value[0];
-  Convergence convergence(job, kLimits, first_residual, first_residual);
+  Convergence convergence(job, {tolerance}, first_residual, first_residual);
   while (!convergence.reached()) {
     std::swap(rz, previous_rz);
     multigrid.cycle(2);

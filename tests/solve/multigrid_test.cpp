@@ -6,6 +6,7 @@
 #include "kernels/solve/plane_solver.hpp"
 #include "operators/laplacian.hpp"
 #include "solve/local_refinement.hpp"
+#include "solve/spd_solver.hpp"
 #include "support/devices.hpp"
 #include "support/meshes.hpp"
 
@@ -89,6 +90,21 @@ TEST(SolverTwinsTest, TunedProductMatchesThePortableOne) {
   EXPECT_NEAR(reduce(tuned, 1003, kernels::PlaneProduct{graph, p, actual}).value[0], energy,
               1e-6 * energy);
   for (Index i = 0; i < p.size(); ++i) ASSERT_NEAR(actual.span()[i], expected.span()[i], 1e-4) << i;
+}
+
+TEST(SlowMultigridTest, IterationsDoNotGrowWithTheGraph) {
+  std::vector<int> iterations;
+  for (const int cells : {50, 300}) {
+    CpuDevice device;
+    Job job(device);
+    const Mesh mesh = grid_mesh(cells, cells);
+    const SparseMatrix laplacian = cotangent_laplacian(device, DeviceMesh(device, mesh));
+    const Array<double> b = upload(device, waves<double>(mesh.vertex_count(), 0.3));
+    Array<double> x = filled(device, b.size(), 0.0);
+    iterations.push_back(SpdSolver(job, laplacian).solve(b, x));
+  }
+  EXPECT_LT(iterations[0], 30);
+  EXPECT_LE(iterations[1], iterations[0] + 4);
 }
 
 TEST_P(MultigridTest, LocalSolveIsAccurateAtTheScaleOfItsPart) {

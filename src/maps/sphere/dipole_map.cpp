@@ -98,7 +98,9 @@ Array<Vec2> dipole_field(Job& job, GraphSpans laplacian, const Dipole& dipole) {
   Array<float> b = filled(job.device(), 2 * std::int64_t{laplacian.size()}, 0.0F);
   launch(job.device(), dipole.vertices.size(),
          kernels::PlaceCharges{dipole.vertices, dipole.charges, b});
-  return solve_in_plane(job, laplacian, true, std::move(b));
+  // The error of discretisation falls with the spacing, and that of the solve has to keep up.
+  const double fineness = std::max(1.0, std::sqrt(laplacian.size() / 1e6));
+  return solve_in_plane(job, laplacian, true, std::move(b), kPlaneTolerance / fineness);
 }
 
 Array<Vec3> field_to_sphere(Job& job, GraphSpans laplacian, const Dipole& dipole,
