@@ -143,7 +143,8 @@ def processor() -> str:
 
 def print_table(rows: Sequence[Mapping[str, str]]) -> None:
     """In Markdown. The longest row names the columns."""
-    headings = list(max(rows, key=len))
+    longest = max(rows, key=len)
+    headings = list(longest)
     cells = [headings, *([row.get(heading, "") for heading in headings] for row in rows)]
     widths = [max(len(line[column]) for line in cells) for column in range(len(headings))]
     cells.insert(1, ["-" * width for width in widths])

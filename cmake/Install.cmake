@@ -32,7 +32,7 @@ install(EXPORT conformesh NAMESPACE conformesh:: FILE conformeshConfig.cmake
         DESTINATION ${package_dir})
 install(FILES ${PROJECT_BINARY_DIR}/conformeshConfigVersion.cmake DESTINATION ${package_dir})
 install(DIRECTORY include/conformesh TYPE INCLUDE)
-install(FILES LICENSE NOTICE README.md TYPE DOC)
+install(FILES LICENSE NOTICE TYPE DOC)
 install(DIRECTORY docs TYPE DOC)
 
 if(PROJECT_IS_TOP_LEVEL)

@@ -16,6 +16,7 @@ BUILD = Path(os.environ.get("CONFORMESH_BUILD", ROOT / "build")).resolve()
 # For this process and for those that the tests start.
 sys.path.insert(0, str(BUILD / "python"))
 os.environ["PYTHONPATH"] = str(BUILD / "python")
+os.environ.setdefault("CONFORMESH_CLI", str(BUILD / "conformesh"))
 os.environ["PATH"] = f"{BUILD}{os.pathsep}{os.environ['PATH']}"
 
 

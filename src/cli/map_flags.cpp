@@ -55,8 +55,12 @@ Flags map_flags() {
   return {
       {"--domain", "NAME", "auto, sphere, plane, disk, rectangle, torus or hyperbolic", group},
       {"--method", "NAME",
-       "auto; sphere: north-south, relaxation, lattice; plane: dncp, welding;\n"
-       "disk: harmonic, double-cover, floater-reimers; others: lattice",
+       "auto (the first that is listed for the domain), or\n"
+       "sphere: cotangent, voronoi, north-south, relaxation, lattice\n"
+       "plane: conformal, dncp, welding, floater-reimers\n"
+       "disk: conformal, harmonic, double-cover, floater-reimers\n"
+       "rectangle: conformal, lattice; torus: harmonic, lattice\n"
+       "hyperbolic: yamabe, lattice",
        group},
       {"--smooth", "", "Write the denoised positions, not the measured ones", group},
       {"--strict", "", "Fail where the self-check would warn", group},

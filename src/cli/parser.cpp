@@ -46,8 +46,7 @@ class HelpFormatter : public CLI::Formatter {
   }
 };
 
-void declare(CLI::App& app, const Command& command) {
-  CLI::App* parser = app.add_subcommand(command.name, command.summary)->group("Commands");
+void declare_flags(CLI::App* parser, const Command& command) {
   for (const Flag& flag : command.flags) {
     CLI::Option* option = nullptr;
     if (value_count(flag) == 0) {
@@ -84,11 +83,14 @@ Status parse_and_run(const std::vector<Command>& commands, int argc, const char*
   app.formatter(std::make_shared<HelpFormatter>());
   app.set_help_flag("-h,--help", "Print this help");
   app.set_version_flag("--version", fmt::format("conformesh {}", version()), "Print the version");
-  app.require_subcommand(1);
-  for (const Command& command : commands) declare(app, command);
+  app.require_subcommand(0, 1);
+  const std::string first = argc > 1 ? argv[1] : "";
+  for (const Command& command : commands) {
+    CLI::App* parser = app.add_subcommand(command.name, command.summary)->group("Commands");
+    if (command.name == first) declare_flags(parser, command);  // All would slow the start.
+  }
   app.footer(kOverview);
 
-  const std::string first = argc > 1 ? argv[1] : "";
   const auto command = std::find_if(commands.begin(), commands.end(),
                                     [&](const Command& c) { return c.name == first; });
   if (first.empty()) {
@@ -111,7 +113,7 @@ Status parse_and_run(const std::vector<Command>& commands, int argc, const char*
     throw InputError(fmt::format("{}; see 'conformesh {}--help'", error.what(),
                                  command == commands.end() ? "" : first + " "));
   }
-  if (command == commands.end()) throw InputError("the command must come first");
+  if (command == commands.end()) throw InputError("a command must come first; 'conformesh --help' lists them");
   return command->run(collect(*app.get_subcommand(first), *command));
 }
 

@@ -1,4 +1,4 @@
-"""What `cmake --install` and CPack make of the build. scripts/check-packages starts from nothing."""
+"""What `cmake --install` and CPack make of the build. scripts/check-packages starts afresh."""
 
 import shutil
 import subprocess
