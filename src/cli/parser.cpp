@@ -113,7 +113,8 @@ Status parse_and_run(const std::vector<Command>& commands, int argc, const char*
     throw InputError(fmt::format("{}; see 'conformesh {}--help'", error.what(),
                                  command == commands.end() ? "" : first + " "));
   }
-  if (command == commands.end()) throw InputError("a command must come first; 'conformesh --help' lists them");
+  if (command == commands.end())
+    throw InputError("a command must come first; 'conformesh --help' lists them");
   return command->run(collect(*app.get_subcommand(first), *command));
 }
 

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <utility>
 
 #include "cli/console.hpp"
@@ -63,14 +64,16 @@ void Run::check_outputs(std::vector<Output> outputs, std::vector<std::string> in
     }
     outputs.push_back({*path, Content::other});
   }
-  if (std::erase(inputs, "-") > 1) throw InputError("only one input can be standard input");
+  if (std::count(inputs.begin(), inputs.end(), "-") > 1) {
+    throw InputError("only one input can be standard input");
+  }
   std::vector<std::string> taken = std::move(inputs);
   for (const Output& output : outputs) {
     if (output.path == "-" && std::exchange(standard_output_is_taken_, true)) {
       throw InputError("only one output can be standard output");
     }
     check_output(output.path, output.content, taken);
-    taken.push_back(output.path);
+    if (output.path != "-") taken.push_back(output.path);
   }
 }
 

@@ -83,6 +83,11 @@ def test_a_cloud_without_a_surface_exits_with_1_and_keeps_the_old_output(cli, ro
     assert folder_contents() == before
 
 
+def test_a_file_on_standard_input_is_not_overwritten(cli):
+    with open("scan.ply", "rb") as scan:
+        assert "overwrite" in cli("mesh", "-", "-o", "scan.ply", status=2, stdin=scan).stderr
+
+
 def test_a_write_that_fails_half_way_keeps_the_old_output(cli):
     def limit_file_size():
         resource.setrlimit(resource.RLIMIT_FSIZE, (10_000, 10_000))
