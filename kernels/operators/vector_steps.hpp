@@ -12,15 +12,6 @@ struct SubtractCorrection {
 };
 CONFORMESH_KERNEL(SubtractCorrection);
 
-/// out += weight (a - b), which leaves an entry on which a and b agree exactly as it is.
-struct AddWeightedDifference {
-  double weight;
-  Span<const double> a, b;
-  Span<double> out;
-  CONFORMESH_HD void operator()(Index i) const { out[i] += weight * (a[i] - b[i]); }
-};
-CONFORMESH_KERNEL(AddWeightedDifference);
-
 /// The step length for a row whose entries' absolute values have this sum. It is 0.8 over the
 /// diagonal if no neighbour's weight is negative, and still stable if some are.
 CONFORMESH_HD inline double jacobi_step(double absolute_sum) {

@@ -82,5 +82,15 @@ struct RelaxOnSphere {
 };
 CONFORMESH_KERNEL(RelaxOnSphere);
 
+/// Points that have the same neighbours converge to one place. A trace of the first projection
+/// keeps them apart, in their own arrangement.
+struct SeparateTwins {
+  static constexpr double kTrace = 1e-3;
+  Span<const Vec3> projection;
+  Span<Vec3> u;
+  CONFORMESH_HD void operator()(Index i) const { u[i] = normalized(u[i] + kTrace * projection[i]); }
+};
+CONFORMESH_KERNEL(SeparateTwins);
+
 }  // namespace kernels
 }  // namespace conformesh

@@ -31,6 +31,12 @@ void MlsLaplacian::apply(Span<const Vec2> in, Span<Vec2> out) const {
          kernels::ApplyMlsLaplacian{{neighbours_, weights_, sound_, cotangent_, blend_}, in, out});
 }
 
+bool MlsLaplacian::raise_blend() {
+  if (blend_ >= 1) return false;
+  blend_ = blend_ == 0 ? 0.125 : 2 * blend_;
+  return true;
+}
+
 void MlsLaplacian::extend(Span<Vec2> values, Span<const Index> fixed, double reduction) {
   constexpr int kMaxIterations = 40;
   Device& device = job_.device();
@@ -49,13 +55,13 @@ void MlsLaplacian::extend(Span<Vec2> values, Span<const Index> fixed, double red
   const auto solve = [&](Span<const double> residual, Span<double> correction) {
     bicgstab(job_, free_rows, preconditioner, residual, correction, {reduction, kMaxIterations});
   };
-  for (;; blend_ = blend_ == 0 ? 0.125 : 2 * blend_) {
+  while (true) {
     launch(device, values.size,
            kernels::MlsLaplacianSteps{{neighbours_, weights_, sound_, cotangent_, blend_}, steps});
     try {
       return correct_defect(device, values, free_rows, solve);
     } catch (const ComputeError&) {
-      if (blend_ >= 1) throw;
+      if (!raise_blend()) throw;
     }
   }
 }

@@ -22,6 +22,9 @@ class MlsLaplacian {
 
   /// The share of the cotangent Laplacian in every row; 0 at first.
   double blend() const { return blend_; }
+  /// Raises it to 1/8, then doubles it. False if it is 1 already.
+  bool raise_blend();
+
   Span<const Index> neighbours() const { return neighbours_; }
   Span<const double> areas() const { return areas_; }
   Span<const std::uint8_t> sound_rows() const { return sound_; }

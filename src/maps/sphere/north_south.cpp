@@ -17,7 +17,7 @@ namespace {
 
 constexpr double kHeldShare = 0.1;              ///< The paper's r.
 constexpr double kReiterationTolerance = 1e-4;  ///< Its epsilon, of the mean squared change.
-constexpr int kMaxReiterations = 20;
+constexpr double kLargestDrift = 0.1;
 
 MlsWeight parse_mls_weight(const std::string& name) {
   if (name.empty() || name == "gaussian") return MlsWeight::gaussian;
@@ -40,26 +40,41 @@ class NorthSouth {
         count_(mesh.vertex_count()),
         mesh_(device_, mesh),
         laplacian_(job, mesh_, first_half_edges(device_, mesh_), weight),
-        z_(filled(device_, count_, Vec2{0, 0})),
+        z_(device_, count_),
         image_(filled(device_, count_, Vec3{0, 0, 0})) {}
 
-  Array<Vec3> run() {
-    solve_from_triple();
-    normalise_chart();
-    solve_in_south_chart();
-    double change = lift();
-    for (int round = 0; round < kMaxReiterations && change >= kReiterationTolerance; ++round) {
-      solve_inner_points();
-      solve_in_south_chart();
-      change = lift();
+  /// An indefinite operator can converge to nonsense, which is then cured like divergence.
+  std::vector<Vec3> run(const Mesh& mesh) {
+    while (true) {
+      const double change = reiterate_until_settled();
+      balance_poles();
+      lift();
+      std::vector<Vec3> image = download(device_, image_);
+      const bool tangled = is_tangled(device_, mesh, image);
+      if (tangled && laplacian_.raise_blend()) continue;
+      warn_of_trouble(tangled || change > kLargestDrift);
+      return image;
     }
-    warn_of_trouble(change);
-    balance_poles();
-    lift();
-    return std::move(image_);
   }
 
  private:
+  /// Algorithm 1. Returns the last mean squared change.
+  double reiterate_until_settled() {
+    fill(device_, z_.span(), Vec2{0, 0});
+    solve_from_triple();
+    normalise_chart();
+    solve_in_south_chart();
+    lift();
+    double change = reiterate();
+    while (change >= kReiterationTolerance) {
+      // Each round also moves the whole map by a small Möbius transformation, of the size of the
+      // discretisation error. A change that no longer halves is that drift.
+      const double before = std::exchange(change, reiterate());
+      if (!(change < before / 2)) break;
+    }
+    return change;
+  }
+
   /// Equation 6.11: the most regular triple is pinned to a triangle of its own shape.
   void solve_from_triple() {
     const Span<const Vec3> points = mesh_.spans().points;
@@ -112,6 +127,12 @@ class NorthSouth {
     launch(device_, count_, kernels::ChangeChart{{0, 0}, 1, true, z_});
   }
 
+  double reiterate() {
+    solve_inner_points();
+    solve_in_south_chart();
+    return lift();
+  }
+
   /// Returns the mean squared change on the sphere.
   double lift() {
     return reduce(device_, count_, kernels::LiftNorthChart{z_, image_}).value[0] / count_;
@@ -142,14 +163,14 @@ class NorthSouth {
       launch(device_, count_, kernels::ChangeChart{{0, 0}, scale, false, z_});
   }
 
-  void warn_of_trouble(double change) const {
+  void warn_of_trouble(bool unsettled) const {
     if (laplacian_.blend() > 0) {
       job_.warn(fmt::format(
-          "the MLS system did not converge as it is, so {}% of the cotangent operator was mixed "
+          "the MLS system is unstable on these points, so {}% of the cotangent operator was mixed "
           "in; the default method and weight are more stable",
           100 * laplacian_.blend()));
     }
-    if (change >= kReiterationTolerance) {
+    if (unsettled) {
       job_.warn("the north-south reiteration did not settle; try the default method");
     }
   }
@@ -167,9 +188,7 @@ class NorthSouth {
 
 std::vector<Vec3> north_south_map(Job& job, const Surface& surface, const Options& options) {
   const Stage stage(job, "north-south");
-  const Array<Vec3> image =
-      NorthSouth(job, surface.mesh, parse_mls_weight(options.sphere.weight)).run();
-  return download(job.device(), image);
+  return NorthSouth(job, surface.mesh, parse_mls_weight(options.sphere.weight)).run(surface.mesh);
 }
 
 }  // namespace conformesh

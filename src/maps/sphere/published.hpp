@@ -14,4 +14,8 @@ std::vector<Vec3> north_south_map(Job& job, const Surface& surface, const Option
 /// Zwicker and Gotsman 2004, with uniform, inverse-length or adaptive options.sphere.weight.
 std::vector<Vec3> relaxation_map(Job& job, const Surface& surface, const Options& options);
 
+/// Whether so many faces of the first mesh are flipped against the rest that the image's own
+/// triangulation will not follow the surface.
+bool is_tangled(Device& device, const Mesh& mesh, const std::vector<Vec3>& image);
+
 }  // namespace conformesh
