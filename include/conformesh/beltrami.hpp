@@ -41,7 +41,8 @@ struct QuasiConformalMap {
 };
 
 /// The map that meets the landmarks and whose coefficient is nearest to `mu`, which has one value
-/// of norm below 1 for each point.
+/// of norm below 1 for each point. With a free boundary, mu leaves a conformal map open; making all
+/// boundary points landmarks, or giving a rectangle, settles it.
 QuasiConformalMap solve_beltrami(const std::vector<Complex>& points, const std::vector<Complex>& mu,
                                  const std::vector<PlanarLandmark>& landmarks,
                                  const BeltramiOptions& options = {});

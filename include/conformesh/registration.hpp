@@ -73,7 +73,7 @@ struct ShapeDistance {
   std::vector<std::string> warnings;
 };
 
-/// The mean of the distances from `a` to `b` and from `b` to `a`.
+/// The distance alone. It does not depend on which cloud comes first.
 ShapeDistance shape_distance(const FlattenedCloud& a, const FlattenedCloud& b,
                              const RegistrationOptions& options = {});
 

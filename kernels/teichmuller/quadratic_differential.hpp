@@ -69,9 +69,10 @@ struct SampledBasis {
   CONFORMESH_HD Vec2 at(Index face, int i) const { return values[std::int64_t{face} * size + i]; }
 };
 
-/// conj(phi) / |phi|, the direction of a Teichmüller map's coefficient.
-CONFORMESH_HD inline Vec2 teichmuller_direction(Vec2 phi) {
-  return norm2(phi) > 0 ? conjugate(phi) / norm(phi) : Vec2{1, 0};
+/// Stands for |phi| throughout. With many landmarks, phi is tiny far from the most strained ones,
+/// and its direction there is barely determined. Below `softness`, |mu| falls instead.
+CONFORMESH_HD inline double soft_norm(Vec2 phi, double softness) {
+  return std::sqrt(norm2(phi) + square(softness));
 }
 
 namespace kernels {
@@ -116,33 +117,38 @@ CONFORMESH_KERNEL(DifferentialMoments);
 struct CombineDifferentials {
   SampledBasis basis;
   Span<const double> coefficients;
+  double softness;
   Span<Vec2> directions;
   Span<double> norms;
 
   CONFORMESH_HD Sum<1> operator()(Index f) const {
     Vec2 phi{0, 0};
     for (int i = 0; i < basis.size; ++i) phi += coefficients[i] * basis.at(f, i);
-    directions[f] = teichmuller_direction(phi);
-    norms[f] = norm(phi);
+    norms[f] = soft_norm(phi, softness);
+    directions[f] = conjugate(phi) / norms[f];
     return {{basis.shares[f] * norms[f]}};
   }
 };
 CONFORMESH_KERNEL(CombineDifferentials);
 
 /// Im(s phi_i) sqrt(share / |phi|), with s the direction. The Gram matrix of these columns is the
-/// Hessian of the mean of |phi|. Each is stored whole, for long inner loops.
+/// Hessian of the mean of |phi|. Each is stored whole, for long inner loops. Softness adds the
+/// square of a multiple of Re(s phi_i); with a random sign the mixed terms cancel, and it fits into
+/// the same column.
 struct DifferentialTurns {
   SampledBasis basis;
   Span<const Vec2> directions;
   Span<const double> norms;
-  double least_norm;
+  double softness;
   Span<double> columns;
 
   CONFORMESH_HD void operator()(Index f) const {
-    const double weight = std::sqrt(basis.shares[f] / greater(norms[f], least_norm));
+    const double weight = std::sqrt(basis.shares[f] / norms[f]);
+    const Vec2 unit = norm2(directions[f]) > 0 ? directions[f] / norm(directions[f]) : Vec2{1, 0};
+    const double stretch = (scramble(f) % 2 == 0 ? 1 : -1) * softness / norms[f];
+    const Vec2 factor = weight * complex_product(unit, {1, stretch});
     for (int i = 0; i < basis.size; ++i) {
-      columns[i * basis.shares.size + f] =
-          weight * complex_product(directions[f], basis.at(f, i)).y;
+      columns[i * basis.shares.size + f] = complex_product(factor, basis.at(f, i)).y;
     }
   }
 };
@@ -207,14 +213,14 @@ struct TeichmullerCoefficient {
   MeshSpans mesh;
   DifferentialBasis basis;
   Span<const double> coefficients;
-  double k;
+  double k, softness;
   Span<Vec2> mu;
 
   CONFORMESH_HD void operator()(Index f) const {
     Vec2 phi{0, 0};
     basis.evaluate(PlanarFace(mesh, f).centroid(),
                    [&](int i, Vec2 value) { phi += coefficients[i] * value; });
-    mu[f] = k * teichmuller_direction(phi);
+    mu[f] = k / soft_norm(phi, softness) * conjugate(phi);
   }
 };
 CONFORMESH_KERNEL(TeichmullerCoefficient);

@@ -13,9 +13,14 @@ struct MapJet {
   Vec2 x{0, 0}, y{0, 0}, xx{0, 0}, xy{0, 0}, yy{0, 0};
 };
 
+/// A Jet in single precision, which halves the memory traffic of the solver.
+struct JetWeights {
+  float x, y, xx, xy, yy;
+};
+
 struct TempoStencils {
   Span<const Index> neighbours;
-  Span<const Jet> weights;  ///< For each neighbour, of its value minus the centre's.
+  Span<const JetWeights> weights;  ///< For each neighbour, of its value minus the centre's.
 
   template <class Visit>
   CONFORMESH_HD void for_each(Index i, const Visit& visit) const {
@@ -27,7 +32,7 @@ struct TempoStencils {
 
   CONFORMESH_HD MapJet derivatives(Index i, Span<const Vec2> image) const {
     MapJet f;
-    for_each(i, [&](Index j, const Jet& w) {
+    for_each(i, [&](Index j, const JetWeights& w) {
       const Vec2 step = image[j] - image[i];
       f.x += w.x * step;
       f.y += w.y * step;
@@ -47,19 +52,21 @@ struct TempoPoint {
 
 namespace kernels {
 
-/// The paper takes the mesh's row on the boundary. So does a point whose stencil has the wrong
-/// sign at its centre, because its neighbours lie on one side or along a line.
+/// The paper takes the mesh's row on the boundary. So do the neighbours of the boundary and of
+/// landmarks here, which MLS ties to them so loosely that the map folds, and a point whose stencil
+/// has the wrong sign at its centre.
 struct MakeTempoStencils {
   MlsCloud cloud;
   MeshSpans mesh;
   Span<const Index> first_half_edges;
-  Span<Jet> weights;
+  Span<const BeltramiVertex> vertices;
+  Span<JetWeights> weights;
   Span<TempoPoint> points;
 
   CONFORMESH_HD void operator()(Index i) const {
     const MlsFit fit(cloud, i);
-    Jet centre;
-    const auto at = [&](int slot) -> Jet& {
+    JetWeights centre{};
+    const auto at = [&](int slot) -> JetWeights& {
       return slot == 0 ? centre : weights[std::int64_t{i} * kMlsNeighbours + slot - 1];
     };
     fit.stencil({1, 0, 0, 0, 0}, [&](int slot, double w) { at(slot).x = w; });
@@ -70,11 +77,13 @@ struct MakeTempoStencils {
 
     const Index first = first_half_edges[i];
     double area = 0;
+    bool inner = mesh.twins[first] != kNone;
     for (Index h = first; h != kNone; h = mesh.turn(h) == first ? kNone : mesh.turn(h)) {
       area += PlanarFace(mesh, h / 3).area() / 3;
+      inner = inner && vertices[mesh.head(h)].free == Vec2{1, 1};
     }
     const bool definite = centre.xx < 0 && centre.xx * centre.yy > square(centre.xy);
-    points[i] = {area, mesh.twins[first] != kNone && fit.has_full_rank() && definite};
+    points[i] = {area, inner && fit.has_full_rank() && definite};
   }
 };
 CONFORMESH_KERNEL(MakeTempoStencils);
@@ -95,7 +104,8 @@ struct TempoDirections {
 };
 CONFORMESH_KERNEL(TempoDirections);
 
-/// Equations 6.27 and 6.28, with the smoothing operator read as the mean over the neighbourhood.
+/// Equations 6.27 and 6.28. The Laplacian itself would not smooth the directions, so each moves
+/// half way to its neighbours' mean with the Laplacian's weights.
 struct TempoCoefficient {
   TempoStencils stencils;
   Span<const Vec2> directions;
@@ -104,13 +114,21 @@ struct TempoCoefficient {
   Span<BeltramiTensor> tensors;
 
   CONFORMESH_HD void operator()(Index i) const {
-    Vec2 sum = directions[i];
-    stencils.for_each(i, [&](Index j, const Jet&) { sum += directions[j]; });
+    Vec2 sum{0, 0};
+    stencils.for_each(i, [&](Index j, const JetWeights& w) {
+      sum += greater(w.xx + w.yy, 0.0F) * (directions[i] + directions[j]);
+    });
     sigma[i] = k * (norm2(sum) > 0 ? sum / norm(sum) : directions[i]);
     tensors[i] = BeltramiTensor::of(sigma[i]);
   }
 };
 CONFORMESH_KERNEL(TempoCoefficient);
+
+struct SumSquaredMoves {
+  Span<const Vec2> from, to;
+  CONFORMESH_HD Sum<1> operator()(Index i) const { return {{norm2(to[i] - from[i])}}; }
+};
+CONFORMESH_KERNEL(SumSquaredMoves);
 
 struct TempoDivergence {
   TempoStencils stencils;
@@ -119,7 +137,7 @@ struct TempoDivergence {
 
   CONFORMESH_HD void operator()(Index i) const {
     Vec2 sum{0, 0};
-    stencils.for_each(i, [&](Index j, const Jet& w) {
+    stencils.for_each(i, [&](Index j, const JetWeights& w) {
       sum += tensors[j] * Vec2{w.x, w.y} - tensors[i] * Vec2{w.x, w.y};
     });
     divergence[i] = sum;
@@ -139,7 +157,7 @@ struct TempoSteps {
     double diagonal = 0, others = 0;
     if (points[i].collocated) {
       const BeltramiTensor a = tensors[i];
-      stencils.for_each(i, [&](Index, const Jet& w) {
+      stencils.for_each(i, [&](Index, const JetWeights& w) {
         const double entry = points[i].area * (a.xx * w.xx + 2 * a.xy * w.xy + a.yy * w.yy);
         diagonal += entry;
         others += std::fabs(entry);

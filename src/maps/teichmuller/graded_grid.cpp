@@ -8,13 +8,19 @@ namespace conformesh {
 namespace {
 
 constexpr double kCellsAcross = 40;     ///< Of a square, before any cell is split.
-constexpr double kGrading = 0.35;       ///< The largest cell size over the distance to a landmark.
 constexpr int kFinestPerCoarse = 4096;  ///< Node numbers count cells of the finest level.
+
+/// The largest cell size over the distance to a landmark. A Newton step costs the number of cells
+/// times the square of the number of landmarks, so many landmarks get fewer cells each.
+double grading_for(std::size_t landmarks) {
+  return std::clamp(0.1 * std::sqrt(static_cast<double>(landmarks)), 0.35, 0.8);
+}
 
 class GradedQuadtree {
  public:
   explicit GradedQuadtree(const MarkedRectangle& rectangle)
       : rectangle_(rectangle),
+        grading_(grading_for(rectangle.landmarks.size())),
         columns_(nodes_along(1 / std::sqrt(rectangle.height))),
         rows_(nodes_along(std::sqrt(rectangle.height))) {
     for (const Vec2 landmark : rectangle.landmarks) {
@@ -70,7 +76,7 @@ class GradedQuadtree {
   bool is_too_large(Vec2 centre, double size) const {
     for (std::size_t j = 0; j < finest_.size(); ++j) {
       const double distance2 = norm2(centre - rectangle_.landmarks[j]);
-      if (size > finest_[j] && square(size / kGrading) > distance2) return true;
+      if (size > finest_[j] && square(size / grading_) > distance2) return true;
     }
     return false;
   }
@@ -90,6 +96,7 @@ class GradedQuadtree {
   }
 
   const MarkedRectangle& rectangle_;
+  double grading_;
   int columns_, rows_;
   std::vector<double> finest_;  ///< The cell size at each landmark.
   std::vector<std::pair<int, int>> nodes_;

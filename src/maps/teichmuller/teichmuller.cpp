@@ -22,58 +22,104 @@
 namespace conformesh {
 namespace {
 
-constexpr int kMaxProjections = 60;
-constexpr double kMomentTolerance = 1e-4;   ///< Relative change at which the iteration stops.
 constexpr double kConformalMoments = 1e-7;  ///< Smaller moments count as 0.
+constexpr double kSettledChange = 1e-3;     ///< Of the moments in one step, relatively.
 
-struct ExtremalDifferential {
-  Differential phi;
-  int iterations = 0;
+struct Schedule {
+  double softness;
+  double tolerance;
+  int patience;  ///< Steps without progress after which to give up.
 };
+
+/// A soft norm makes the iteration converge and hardly changes k. A sharp one then evens out |mu|.
+constexpr Schedule kSoftSchedule{3e-3, 1e-4, 15};
+constexpr Schedule kSharpSchedule{1e-4, kSettledChange, 3};
+constexpr int kMaxProjections = 80;
 
 double length_of(const std::vector<double>& a) {
   return std::sqrt(std::inner_product(a.begin(), a.end(), a.begin(), 0.0));
 }
 
-ExtremalDifferential extremal_differential(Job& job, const Matching& matching) {
-  Device& device = job.device();
-  const std::vector<Vec2> points = graded_grid(matching.source);
+Pins pins_of_grid(const Matching& matching, const std::vector<Vec2>& grid) {
   std::vector<Index> landmarks(matching.source.landmarks.size());
   std::iota(landmarks.begin(), landmarks.end(), 0);
-  const Mesh mesh = planar_mesh(job, points);
-  const Pins pins = pins_of(matching, points, landmarks);
-
-  Array<Vec2> image = upload(device, pins.image);
-  Array<Vec2> mu = filled(device, mesh.face_count(), Vec2{0, 0});
-  LinearBeltrami solver(job, mesh, pins, mu);
-  DifferentialSpace space(job, solver.mesh(), matching.source);
-  const auto solve_for_moments = [&](double reduction) {
-    solver.relax(image, reduction);
-    launch(device, mu.size(), kernels::ClippedFaceBeltrami{solver.mesh(), image, mu});
-    return space.moments(mu);
-  };
-
-  std::vector<double> moments = solve_for_moments(1e-4);
-  if (length_of(moments) < kConformalMoments) return {{std::vector<double>(moments.size()), 0}, 1};
-  Array<double> wanted = upload(device, moments);
-  Anderson anderson(device);
-  int iterations = 1;
-  double change = HUGE_VAL;
-  for (; iterations < kMaxProjections && change > kMomentTolerance; ++iterations) {
-    Differential phi = space.project(download(device, wanted));
-    phi.k = std::min(phi.k, kLargestMu);
-    solver.set_coefficient(coefficient_on(device, solver.mesh(), matching.source, phi));
-    moments = solve_for_moments(0.03);
-    change = anderson.advance(wanted, upload(device, moments)) / length_of(moments);
-  }
-  if (change > 10 * kMomentTolerance) {
-    job.warn(fmt::format(
-        "the Teichmüller iteration still changed by {:.2g}% a step when it stopped, so the "
-        "distance is approximate; check that the landmarks correspond",
-        100 * change));
-  }
-  return {space.project(moments), iterations};
+  return pins_of(matching, grid, landmarks);
 }
+
+class ExtremalSearch {
+ public:
+  ExtremalSearch(Job& job, const Matching& matching)
+      : job_(job),
+        source_(matching.source),
+        grid_(graded_grid(source_)),
+        mesh_(planar_mesh(job, grid_)),
+        pins_(pins_of_grid(matching, grid_)),
+        image_(upload(job.device(), pins_.image)),
+        mu_(filled(job.device(), mesh_.face_count(), Vec2{0, 0})),
+        solver_(job, mesh_, pins_, mu_),
+        space_(job, solver_.mesh(), source_),
+        moments_(solve_for_moments(1e-4)) {}
+
+  int solves() const { return solves_; }
+
+  Differential find() {
+    if (length_of(moments_) < kConformalMoments) return {std::vector<double>(moments_.size()), 0};
+    if (const double change = iterate(kSoftSchedule); change > kSettledChange) {
+      job_.warn(fmt::format(
+          "the Teichmüller iteration still changed by {:.2g}% a step when it stopped, so the "
+          "distance is approximate; check that the landmarks correspond",
+          100 * change));
+    }
+    return space_.project(moments_, kSoftSchedule.softness);
+  }
+
+  /// The result of find() with a sharper norm, if the iteration settles with that too.
+  Differential sharpen(const Differential& soft) {
+    if (soft.k == 0 || iterate(kSharpSchedule) > kSettledChange) return soft;
+    return space_.project(moments_, kSharpSchedule.softness);
+  }
+
+ private:
+  std::vector<double> solve_for_moments(double reduction) {
+    ++solves_;
+    solver_.relax(image_, reduction);
+    launch(job_.device(), mu_.size(), kernels::ClippedFaceBeltrami{solver_.mesh(), image_, mu_});
+    return space_.moments(mu_);
+  }
+
+  /// Keeps the moments of the steadiest step, and returns by how much that step changed them.
+  double iterate(const Schedule& schedule) {
+    std::vector<double> wanted = moments_;
+    Anderson anderson;
+    double least_change = HUGE_VAL;
+    for (int step = 0, best_step = 0; step < kMaxProjections; ++step) {
+      Differential phi = space_.project(wanted, schedule.softness);
+      phi.k = std::min(phi.k, kLargestMu);
+      solver_.set_coefficient(coefficient_on(job_.device(), solver_.mesh(), source_, phi));
+      const std::vector<double> reached = solve_for_moments(0.03);
+      const double change = anderson.advance(wanted, reached) / length_of(reached);
+      if (change < least_change) {
+        least_change = change;
+        moments_ = reached;
+        best_step = step;
+      }
+      if (change < schedule.tolerance || step - best_step >= schedule.patience) break;
+    }
+    return least_change;
+  }
+
+  Job& job_;
+  const MarkedRectangle& source_;
+  std::vector<Vec2> grid_;
+  Mesh mesh_;
+  Pins pins_;
+  Array<Vec2> image_;
+  Array<Vec2> mu_;
+  LinearBeltrami solver_;
+  DifferentialSpace space_;
+  int solves_ = 0;
+  std::vector<double> moments_;
+};
 
 }  // namespace
 
@@ -88,21 +134,23 @@ double teichmuller_distance_of(double k) {
 
 double teichmuller_distance(Job& job, const Matching& matching) {
   const Stage stage(job, "teichmuller");
-  return teichmuller_distance_of(extremal_differential(job, matching).phi.k);
+  return teichmuller_distance_of(ExtremalSearch(job, matching).find().k);
 }
 
 TeichmullerMap teichmuller_map(Job& job, const Matching& matching, const RectangleSample& sample) {
   const Stage stage(job, "teichmuller");
   Device& device = job.device();
-  const auto [phi, iterations] = extremal_differential(job, matching);
-  const double distance = teichmuller_distance_of(phi.k);
+  ExtremalSearch search(job, matching);
+  const Differential soft = search.find();
+  const double distance = teichmuller_distance_of(soft.k);
+  const Differential phi = search.sharpen(soft);
 
   const Pins pins = pins_of(matching, sample.points, sample.landmarks);
   const Array<Vec2> mu =
       coefficient_on(device, DeviceMesh(device, sample.mesh), matching.source, phi);
   Array<Vec2> image = upload(device, pins.image);
   LinearBeltrami(job, sample.mesh, pins, mu).relax(image, 1e-7);
-  return {download(device, image), distance, iterations};
+  return {download(device, image), distance, search.solves() + 1};
 }
 
 }  // namespace conformesh

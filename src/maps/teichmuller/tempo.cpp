@@ -1,22 +1,44 @@
 // Algorithm 2 of Meng, Choi and Lui 2016: make the norm of the map's coefficient constant, smooth
-// its argument, and solve the hybrid system for the next map. Anderson acceleration is added.
+// its argument, and solve the hybrid system for the next map.
+//
+// Every map of constant |mu| is nearly a fixed point. Acceleration would jump among them, so the
+// iteration runs as published.
 #include "kernels/teichmuller/tempo.hpp"
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "cloud/neighbours.hpp"
 #include "conformesh/error.hpp"
 #include "device/algorithms.hpp"
-#include "maps/teichmuller/anderson.hpp"
 #include "maps/teichmuller/linear_beltrami.hpp"
 #include "maps/teichmuller/teichmuller.hpp"
 
 namespace conformesh {
 namespace {
 
-constexpr int kMaxTempoIterations = 100;
-/// The root mean square step at which to stop, in widths of the rectangle.
-constexpr double kTempoTolerance = 1e-5;
+constexpr int kMaxTempoIterations = 150;
+
+/// Follows the root mean square steps. They fall until the direction field starts to flicker at its
+/// singular points, which on uneven clouds happens well above the paper's tolerance of 1e-6.
+class TempoStop {
+ public:
+  void record(double step) {
+    longest_ = std::max(longest_, step);
+    since_shortest_ = step < shortest_ ? 0 : since_shortest_ + 1;
+    shortest_ = std::min(shortest_, step);
+  }
+  bool reached() const {
+    const bool flickers = since_shortest_ >= 10 && shortest_ < 0.2 * longest_;
+    return flickers || shortest_ < std::max(0.025 * longest_, 1e-6);
+  }
+
+ private:
+  double longest_ = 0;
+  double shortest_ = HUGE_VAL;
+  int since_shortest_ = 0;
+};
 
 class HybridSystem {
  public:
@@ -35,9 +57,9 @@ class HybridSystem {
         divergence_(filled(device_, count_, Vec2{0, 0})) {
     const MeshSpans spans = solver_.mesh();
     const Array<Index> first = first_half_edges(device_, spans);
-    launch(
-        device_, count_,
-        kernels::MakeTempoStencils{{spans.points, neighbours_}, spans, first, weights_, points_});
+    launch(device_, count_,
+           kernels::MakeTempoStencils{
+               {spans.points, neighbours_}, spans, first, solver_.vertices(), weights_, points_});
   }
 
   /// The mean norm of a map's coefficient.
@@ -86,7 +108,7 @@ class HybridSystem {
   Array<Vec2> face_sigma_;
   LinearBeltrami solver_;
   Array<Index> neighbours_;
-  Array<Jet> weights_;
+  Array<JetWeights> weights_;
   Array<TempoPoint> points_;
   Array<Vec2> directions_;
   Array<BeltramiTensor> tensors_;
@@ -102,26 +124,28 @@ TeichmullerMap tempo_map(Job& job, const Matching& matching, const RectangleSamp
   const Pins pins = pins_of(matching, sample.points, sample.landmarks);
   HybridSystem system(job, sample.mesh, pins, gamma);
   Array<Vec2> image = upload(device, pins.image);
+  // The paper's identity map, between two rectangles, is the stretch that ignores the landmarks.
+  const Array<Vec2> stretch = upload(device, pins_of(matching, sample.points, {}).image);
+  system.set_coefficient(std::min(system.measure(stretch), kLargestMu));
   system.relax(image, 1e-4);
 
-  Array<Vec2> next(device, image.size());
-  Anderson anderson(device);
+  Array<Vec2> before(device, image.size());
   int iterations = 1;
-  double step = HUGE_VAL;
-  for (; iterations < kMaxTempoIterations && step > kTempoTolerance; ++iterations) {
+  TempoStop stop;
+  for (; iterations < kMaxTempoIterations && !stop.reached(); ++iterations) {
     system.set_coefficient(std::min(system.measure(image), kLargestMu));
-    copy(device, image, next.span());
-    system.relax(next, 0.01);
-    step = anderson.advance(reinterpret<double>(image.span()), reinterpret<double>(next.span())) /
-           std::sqrt(static_cast<double>(image.size()));
+    copy(device, image, before.span());
+    system.relax(image, 0.2);
+    const Sum<1> moves = reduce(device, image.size(), kernels::SumSquaredMoves{before, image});
+    stop.record(std::sqrt(moves.value[0] / static_cast<double>(image.size())));
   }
-  if (step > 100 * kTempoTolerance) {
+  if (!stop.reached()) {
     job.warn(fmt::format(
         "the method tempo had not settled after {} iterations; raise --gamma, or use the default "
         "method",
         iterations));
   }
-  return {download(device, next), teichmuller_distance_of(system.measure(next)), iterations};
+  return {download(device, image), teichmuller_distance_of(system.measure(image)), iterations};
 }
 
 }  // namespace conformesh
