@@ -54,11 +54,9 @@ std::string describe_cuts(const Stitched& stitched, const Placement& placement) 
 }
 
 /// Warns of what is doubtful about the mesh, or with Options::strict fails.
-void voice_doubts(Job& job, const Stitched& stitched, const Stars& stars, const Cloud& cloud,
-                  const SetAside& set_aside, bool strict) {
-  const Stage stage(job, "self-check");
-  std::vector<std::string> doubts =
-      self_check(job.device(), stitched.mesh, stars.reaches, cloud.placement);
+void voice_doubts(Job& job, const Stitched& stitched, const Cloud& cloud, const SetAside& set_aside,
+                  bool strict) {
+  std::vector<std::string> doubts = self_check(stitched.mesh, stitched.doubts, cloud.placement);
   if (!stitched.cut_handles.empty()) {
     doubts.insert(doubts.begin(), describe_cuts(stitched, cloud.placement));
   }
@@ -109,7 +107,7 @@ Reconstruction stitch_surfaces(Job& job, PointsView points, const Options& optio
   result.set_aside = cloud.set_aside;
   result.set_aside.outliers += stitched.outliers;
   result.set_aside.specks = stitched.specks;
-  voice_doubts(job, stitched, denoised.stars, cloud, result.set_aside, options.strict);
+  voice_doubts(job, stitched, cloud, result.set_aside, options.strict);
 
   const Stage stage(job, "stitch");
   result.radii = split_by_component(

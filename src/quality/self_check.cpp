@@ -2,8 +2,6 @@
 
 #include <fmt/core.h>
 
-#include "kernels/quality/doubt.hpp"
-
 namespace conformesh {
 
 std::string describe_place(const Placement& placement, Vec3 point) {
@@ -13,23 +11,21 @@ std::string describe_place(const Placement& placement, Vec3 point) {
   return fmt::format("({0:.{3}g}, {1:.{3}g}, {2:.{3}g})", p.x, p.y, p.z, digits + 1);
 }
 
-std::vector<std::string> self_check(Device& device, const Mesh& mesh, Span<const float> reaches,
+std::vector<std::string> self_check(const Mesh& mesh, const kernels::Doubts& doubts,
                                     const Placement& placement) {
   using kernels::Doubts;
-  const Doubts doubts = reduce(device, mesh.face_count(),
-                               kernels::FindDoubtfulFaces{DeviceMesh(device, mesh), reaches});
   std::vector<std::string> sentences;
-  const auto check = [&](Doubts::Kind kind, double tolerated, const char* what) {
+  const auto check = [&](Doubts::Kind kind, const char* what) {
     const double share = doubts.area[kind] / doubts.total_area;
-    if (!(share > tolerated)) return;
+    if (!(doubts.excess(kind) > 1)) return;
     const Index h = 3 * doubts.largest[kind].item;
     const Vec3 centre =
         (mesh.points[mesh.tail(h)] + mesh.points[mesh.head(h)] + mesh.points[mesh.apex(h)]) / 3;
     sentences.push_back(fmt::format("{:.1f}% of the mesh's area {}; the largest such face is at {}",
                                     100 * share, what, describe_place(placement, centre)));
   };
-  check(Doubts::stretched, 0.005, "is stretched over space where the scan has no points");
-  check(Doubts::flipped, 0.001,
+  check(Doubts::stretched, "is stretched over space where the scan has no points");
+  check(Doubts::flipped,
         "faces against its surroundings, as where a part is thinner than the sampling");
   return sentences;
 }

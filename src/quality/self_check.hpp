@@ -3,6 +3,7 @@
 #include <string>
 
 #include "cloud/placement.hpp"
+#include "kernels/stitch/doubt.hpp"
 #include "meshing/mesh.hpp"
 
 namespace conformesh {
@@ -11,7 +12,7 @@ namespace conformesh {
 std::string describe_place(const Placement& placement, Vec3 point);
 
 /// One sentence, with a location, for each way in which a noticeable share of the mesh is doubtful.
-std::vector<std::string> self_check(Device& device, const Mesh& mesh, Span<const float> reaches,
+std::vector<std::string> self_check(const Mesh& mesh, const kernels::Doubts& doubts,
                                     const Placement& placement);
 
 }  // namespace conformesh

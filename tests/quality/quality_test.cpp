@@ -70,7 +70,10 @@ TEST_P(QualityOf, ValidationRejectsEachFault) {
 TEST_P(QualityOf, TheSelfCheckLocatesStretchedAndFlippedFaces) {
   Mesh mesh = unit_square(device());
   const auto doubts = [&](float reach) {
-    return self_check(device(), mesh, filled(device(), 4, reach), {{0, 0, 7}, 3});
+    const kernels::Doubts found =
+        reduce(device(), 2,
+               kernels::FindDoubtfulFaces{DeviceMesh(device(), mesh), filled(device(), 4, reach)});
+    return self_check(mesh, found, {{0, 0, 7}, 3});
   };
   EXPECT_TRUE(doubts(1).empty());
   EXPECT_TRUE(mentions(doubts(0.5), "100.0% of the mesh's area is stretched"));

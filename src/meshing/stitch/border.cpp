@@ -77,7 +77,7 @@ class Peeler {
     const Vec3 beside =
         face_normal(mesh_, across(next_edge(h))) + face_normal(mesh_, across(previous_edge(h)));
     const bool agreed = evidence_.votes(mesh_.tail(h), mesh_.head(h), mesh_.apex(h)) >= 2;
-    return level < (is_sliver(h) ? 0.9 : 0.5) || (!agreed && dot(normalized(beside), normal) < 0.7);
+    return level < (is_sliver(h) ? 0.9 : 0.6) || (!agreed && dot(normalized(beside), normal) < 0.7);
   }
 
   /// The apex is on the boundary too, so the face can go only with all that lies between it and the

@@ -7,6 +7,12 @@
 
 namespace conformesh {
 
+/// How much a new face is penalised for each star that does not name it, for tilting against its
+/// corners' normals, and for bending against the faces that it touches.
+struct Trust {
+  double votes, normals, smoothness;
+};
+
 /// What the stitcher's host steps know of the cloud.
 struct Evidence {
   Evidence(Job& running, const PointTree& searchable, const Stars& stars)
@@ -21,6 +27,7 @@ struct Evidence {
   HostView<Ring> rings;
   HostView<Vec3> normals;
   HostView<float> reaches;
+  Trust trust{};
 
   /// How many of a triangle's corners name it in their stars.
   int votes(Index a, Index b, Index c) const {

@@ -3,6 +3,11 @@
 namespace conformesh {
 namespace {
 
+constexpr double kOverlapPenalty = 20;
+/// Cosines between the normals of faces that touch.
+constexpr double kSharpestBend = -0.2;
+constexpr double kSmoothBend = 0.7;
+
 /// Grows from 0 to 4 with the counter-clockwise angle from one direction to another, seen along
 /// the normal.
 double turn_about(Vec3 normal, Vec3 from, Vec3 to) {
@@ -55,6 +60,7 @@ class Contacts {
 
 FaceCost face_cost(const Evidence& evidence, const Front& front, const Proposal& face,
                    double to_beat) {
+  const Trust& trust = evidence.trust;
   const Index node_a = face.base;
   const Index node_b = front[node_a].next;
   const Index a = front[node_a].vertex;
@@ -69,12 +75,13 @@ FaceCost face_cost(const Evidence& evidence, const Front& front, const Proposal&
   // One plus the cotangent of half the angle at the apex.
   const double narrowness = 1 + (length_u * length_v + dot(u, v)) / twice_area;
   const Vec3 normal = (1 / twice_area) * cross(u, v);
-  const double least = narrowness * (1 + 1.5 * (1 - dot(normal, front[node_a].normal)));
+  const double least =
+      narrowness * (1 + trust.smoothness * (1 - dot(normal, front[node_a].normal)));
   if (c == a || c == b || !(least < to_beat)) return {};
 
   FaceCost cost;
   const int votes = evidence.votes(a, b, c);
-  double penalty = 1 + 0.25 * (3 - votes);
+  double penalty = 1 + trust.votes * (3 - votes);
   if (least * penalty >= to_beat) return {};
 
   const bool closes_a = face.node == front[node_a].previous;
@@ -91,8 +98,8 @@ FaceCost face_cost(const Evidence& evidence, const Front& front, const Proposal&
 
   double tilt = 0;
   for (const Index corner : {a, b, c}) tilt += 1 - std::abs(dot(normal, evidence.normals[corner]));
-  penalty *= 1 + 1.5 * (1 - contacts.worst) + 0.5 * tilt;
-  if (contacts.overlaps) penalty *= 8;
+  penalty *= 1 + trust.smoothness * (1 - contacts.worst) + trust.normals * tilt;
+  if (contacts.overlaps) penalty *= kOverlapPenalty;
 
   const double reach = evidence.reach(a, b, c);
   const double length_w = norm(u - v);
@@ -103,8 +110,8 @@ FaceCost face_cost(const Evidence& evidence, const Front& front, const Proposal&
   const bool degenerate = twice_area < 1e-4 * length_u * length_v;
   // Three points of a curved border make a fin, over which the sheet would roll back onto itself.
   const bool fin = tilt > 0.6 && radius > greater(length_w, greater(length_u, length_v));
-  cost.continues = !contacts.overlaps && !degenerate && !fin && contacts.best > -0.2;
-  cost.certain = cost.continues && votes == 3 && contacts.worst > 0.7;
+  cost.continues = !contacts.overlaps && !degenerate && !fin && contacts.best > kSharpestBend;
+  cost.certain = cost.continues && votes == 3 && contacts.worst > kSmoothBend;
   return cost;
 }
 

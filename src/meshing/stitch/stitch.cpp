@@ -24,8 +24,8 @@ constexpr double kOutlierDistance = 2;
 
 class Stitcher {
  public:
-  Stitcher(Job& job, const PointTree& tree, const Stars& stars, const StitchGoal& goal)
-      : job_(job), evidence_(job, tree, stars), stars_(stars), goal_(goal) {}
+  Stitcher(const Evidence& evidence, const Stars& stars, const StitchGoal& goal)
+      : job_(evidence.job), evidence_(evidence), stars_(stars), goal_(goal) {}
 
   Stitched run() && {
     mesh_.points = download(job_.device(), evidence_.tree.points());
@@ -54,6 +54,9 @@ class Stitcher {
                            goal_.keep_outliers ? HUGE_VAL : kOutlierDistance);
     require_goal();
     count_unused();
+    result_.doubts =
+        reduce(job_.device(), mesh_.face_count(),
+               kernels::FindDoubtfulFaces{DeviceMesh(job_.device(), mesh_), stars_.reaches});
     return std::move(result_);
   }
 
@@ -200,7 +203,7 @@ class Stitcher {
   }
 
   Job& job_;
-  Evidence evidence_;
+  const Evidence& evidence_;
   const Stars& stars_;
   const StitchGoal& goal_;
   Stitched result_;
@@ -208,11 +211,44 @@ class Stitcher {
   Components& components_ = result_.components;
 };
 
+/// The first serves nearly every scan. Where two sheets are closer than the sampling, stars and
+/// normals mix them up and smoothness is the better guide; on rough, coarse parts it is the worse.
+const Trust kTrusts[] = {{0.3, 0.2, 2}, {0.15, 0.05, 4}, {0.6, 0.5, 1.5}};
+
+/// Faces over a hole that had to be filled are stretched however they are chosen.
+bool is_worth_retrying(const kernels::Doubts& doubts, const StitchGoal& goal) {
+  return doubts.excess(doubts.flipped) > 1 ||
+         (doubts.excess(doubts.stretched) > 1 && goal.filling == Filling::none);
+}
+
+/// A mesh does not get better by leaving points out, by falling apart or by staying open.
+double demerit(const Stitched& stitched) {
+  const kernels::Doubts& doubts = stitched.doubts;
+  double sum = doubts.excess(doubts.flipped) + doubts.excess(doubts.stretched) +
+               1000.0 * (stitched.outliers + stitched.specks) / stitched.mesh.vertex_count();
+  for (const Component& piece : stitched.components.list)
+    sum += 2 * (1 + piece.boundary_loops + piece.genus());
+  return sum;
+}
+
 }  // namespace
 
 Stitched stitch(Job& job, const PointTree& tree, const Stars& stars, const StitchGoal& goal) {
   const Stage stage(job, "stitch");
-  return Stitcher(job, tree, stars, goal).run();
+  Evidence evidence(job, tree, stars);
+  evidence.trust = kTrusts[0];
+  Stitched best = Stitcher(evidence, stars, goal).run();
+  for (const Trust& trust : std::span(kTrusts).subspan(1)) {
+    if (!is_worth_retrying(best.doubts, goal)) break;
+    evidence.trust = trust;
+    try {
+      Stitched other = Stitcher(evidence, stars, goal).run();
+      if (demerit(other) < demerit(best)) best = std::move(other);
+    } catch (const ComputeError&) {
+      continue;  // The mesh at hand stands, with its warnings.
+    }
+  }
+  return best;
 }
 
 }  // namespace conformesh

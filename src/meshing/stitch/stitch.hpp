@@ -2,6 +2,7 @@
 
 #include "cloud/stars.hpp"
 #include "device/job.hpp"
+#include "kernels/stitch/doubt.hpp"
 #include "meshing/components.hpp"
 #include "meshing/stitch/handle_cuts.hpp"
 #include "meshing/stitch/holes.hpp"
@@ -18,6 +19,7 @@ struct StitchGoal {
 struct Stitched {
   Mesh mesh;  ///< On all the cloud's points; outliers and specks have no faces.
   Components components;
+  kernels::Doubts doubts;
   std::vector<CutHandle> cut_handles;
   Index outliers = 0;           ///< Points without faces that stand alone.
   Index specks = 0;             ///< The other points without faces.

@@ -12,6 +12,9 @@ struct Doubts {
   double area[2] = {};
   ArgMin largest[2];  ///< By negated area.
 
+  /// The doubtful area of one kind over what a good mesh of a hard scan may have.
+  CONFORMESH_HD double excess(Kind kind) const { return area[kind] / total_area / (kind == stretched ? 0.005 : 0.001); }
+
   CONFORMESH_HD void combine(const Doubts& other) {
     total_area += other.total_area;
     for (int kind = 0; kind < 2; ++kind) {
