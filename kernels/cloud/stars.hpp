@@ -12,11 +12,14 @@
 
 namespace conformesh::kernels {
 
+/// With kWide, the CPU twin's way: the offsets are kept as vectors, and the walk is tried first. A
+/// GPU thread has neither the registers nor the stack for them. Both ways give the same star.
+template <bool kWide>
 class StarBuilder {
  public:
   CONFORMESH_HD StarBuilder(const TreeSpans& tree, Index point, const Neighbour* found, int count)
       : tree_(tree), point_(point), centre_(tree.points[point]), found_(found), count_(count) {
-    for (int j = 0; j < count; ++j) {
+    for (int j = 0; kWide && j < count; ++j) {
       const Vec3 d = offset(found[j].point);
       x_[j] = d.x;
       y_[j] = d.y;
@@ -30,7 +33,17 @@ class StarBuilder {
   CONFORMESH_HD void build(Ring& ring) {
     fit_plane();
     const Frame frame = frame_around(normal);
-    if (count_ < kStarNeighbours || !walk_cell(frame, ring)) cut_cell(frame).store(ring);
+    Ring cycle;
+    if (!kWide || count_ < kStarNeighbours || !walk_cell(frame, cycle))
+      cut_cell(frame).store(cycle);
+    int slot = 0;
+    for (int k = 1; k < cycle.size; ++k) {
+      slot = cycle.neighbour[k] > cycle.neighbour[slot] ? k : slot;
+    }
+    // The two ways start at different sides, so the ring starts at its highest number.
+    for (ring.size = 0; ring.size < cycle.size; slot = slot + 1 == cycle.size ? 0 : slot + 1) {
+      ring.neighbour[ring.size++] = cycle.neighbour[slot];
+    }
   }
 
  private:
@@ -42,7 +55,9 @@ class StarBuilder {
   static constexpr double kTieBreak = 1e-5;
 
   CONFORMESH_HD Vec3 offset(Index j) const { return tree_.points[j] - centre_; }
-  CONFORMESH_HD Vec3 near(int j) const { return {x_[j], y_[j], z_[j]}; }
+  CONFORMESH_HD Vec3 near(int j) const {
+    return kWide ? Vec3{x_[j], y_[j], z_[j]} : offset(found_[j].point);
+  }
   CONFORMESH_HD double radius2() const { return found_[count_ - 1].distance2; }
 
   CONFORMESH_HD void fit_plane() {
@@ -170,7 +185,8 @@ class StarBuilder {
   Vec3 centre_;
   const Neighbour* found_;
   int count_;
-  double x_[kStarNeighbours], y_[kStarNeighbours], z_[kStarNeighbours];
+  static constexpr int kKept = kWide ? kStarNeighbours : 1;
+  double x_[kKept], y_[kKept], z_[kKept];
   Index across_[2] = {kNone, kNone};  ///< The nearest points of the scan lines on either side.
 };
 
@@ -183,12 +199,14 @@ struct BuildStars {
 
   CONFORMESH_HD void operator()(Index i) const {
     Neighbour found[kStarNeighbours];
-    build(i, found, tree.k_nearest(tree.points[i], i / kLeafSize, i, kStarNeighbours, found));
+    build<false>(i, found,
+                 tree.k_nearest(tree.points[i], i / kLeafSize, i, kStarNeighbours, found));
   }
 
+  template <bool kWide>
   CONFORMESH_HD void build(Index i, const Neighbour* found, int count) const {
     for (; count > 0 && found[0].distance2 == 0; --count) ++found;
-    StarBuilder star(tree, i, found, count);
+    StarBuilder<kWide> star(tree, i, found, count);
     Ring ring{};
     if (count >= 2) star.build(ring);
     rings[i] = ring;

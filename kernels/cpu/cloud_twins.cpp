@@ -9,7 +9,7 @@ namespace {
 
 CONFORMESH_DISPATCHED
 void build_star(const BuildStars& kernel, Index i, const Neighbour* found, int count) {
-  kernel.build(i, found, count);
+  kernel.build<true>(i, found, count);
 }
 
 }  // namespace

@@ -200,7 +200,9 @@ Growth::Alignment Growth::alignment(Index piece) const {
   return votes;
 }
 
+/// Before any growth, which could cross a thin rim onto the far sheet and mislead the vote.
 void Growth::wake_by_rims() {
+  constexpr double kBeyondChance = 5;
   const std::vector<Index> all_open = open_;
   std::erase_if(open_, [&](Index v) { return is_unused(v); });
   find_candidates();
@@ -211,7 +213,7 @@ void Growth::wake_by_rims() {
         if (is_asleep(vertex)) sighted_.push_back(piece_[vertex]);
       }
     }
-    wake_sighted(5);
+    wake_sighted(kBeyondChance);
   }
   open_ = all_open;
 }

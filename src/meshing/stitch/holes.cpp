@@ -11,8 +11,8 @@ namespace {
 /// The area of a clear hole, in squared neighbourhood radii: a disk about 7 spacings across. Random
 /// sampling leaves no such gap in a billion points.
 constexpr double kClearHole = 3;
-/// A surface with no larger hole than this, about 14 spacings across, was meant to be closed.
-constexpr double kOpening = 10;
+/// A surface with no larger hole than this, about 11 spacings across, was meant to be closed.
+constexpr double kOpening = 6.5;
 
 /// Whether a point's cell reaches out into empty space.
 bool is_on_border(const Evidence& evidence, const Mesh& mesh, Index v) {
@@ -91,7 +91,7 @@ Patch collect_patch(const Evidence& evidence, const Mesh& mesh, Index start, Ind
   return patch;
 }
 
-/// Whether the sheet around a patch has less than twice the patch's area.
+/// Whether the sheet around a patch has less than four times the patch's area.
 bool is_pillow(const Mesh& mesh, const Patch& patch, Index first_forced) {
   std::vector<Index> sheet;
   std::unordered_set<Index> seen;
@@ -100,11 +100,11 @@ bool is_pillow(const Mesh& mesh, const Patch& patch, Index first_forced) {
   };
   for (const Index h : patch.surround) reach(h);
   double area = 0;
-  for (std::size_t i = 0; i < sheet.size() && area < 2 * patch.area; ++i) {
+  for (std::size_t i = 0; i < sheet.size() && area < 4 * patch.area; ++i) {
     area += 0.5 * norm(face_normal(mesh, 3 * sheet[i]));
     for (int k = 0; k < 3; ++k) reach(mesh.twins[3 * sheet[i] + k]);
   }
-  return area < 2 * patch.area;
+  return area < 4 * patch.area;
 }
 
 bool belongs(const Evidence& evidence, const Mesh& mesh, const Patch& patch, Index first_forced) {

@@ -21,6 +21,8 @@ constexpr Index kSmallestPiece = 20;
 constexpr double kPlausibleEdge = 1.3;
 constexpr double kForcedEdge = 3;
 constexpr double kOutlierDistance = 2;
+/// Faces up to this FaceCost::order come before any part's orientation is final.
+constexpr double kConvincingOrder = 5;
 
 class Stitcher {
  public:
@@ -111,7 +113,7 @@ class Stitcher {
   void grow_sheets() {
     const GrowthLimits plausible{.length = kPlausibleEdge, .folds = false, .handles = true};
     GrowthLimits convincing = plausible;
-    convincing.order = 5;
+    convincing.order = kConvincingOrder;
     std::optional<Growth> growth(std::in_place, evidence_, mesh_, components_);
     growth->wake_in_turn(convincing);
     untwist(growth, convincing);
@@ -211,9 +213,10 @@ class Stitcher {
   Components& components_ = result_.components;
 };
 
-/// The first serves nearly every scan. Where two sheets are closer than the sampling, stars and
-/// normals mix them up and smoothness is the better guide; on rough, coarse parts it is the worse.
-const Trust kTrusts[] = {{0.3, 0.2, 2}, {0.15, 0.05, 4}, {0.6, 0.5, 1.5}};
+constexpr Trust kUsualTrust{.votes = 0.3, .normals = 0.2, .smoothness = 2};
+/// Where two sheets are closer than the sampling, stars and normals mix them up, and smoothness
+/// alone is the better guide. On rough, coarse parts it is the worse, so it comes second.
+constexpr Trust kSmoothnessAlone{.votes = 0, .normals = 0, .smoothness = 4};
 
 /// Faces over a hole that had to be filled are stretched however they are chosen.
 bool is_worth_retrying(const kernels::Doubts& doubts, const StitchGoal& goal) {
@@ -236,19 +239,16 @@ double demerit(const Stitched& stitched) {
 Stitched stitch(Job& job, const PointTree& tree, const Stars& stars, const StitchGoal& goal) {
   const Stage stage(job, "stitch");
   Evidence evidence(job, tree, stars);
-  evidence.trust = kTrusts[0];
-  Stitched best = Stitcher(evidence, stars, goal).run();
-  for (const Trust& trust : std::span(kTrusts).subspan(1)) {
-    if (!is_worth_retrying(best.doubts, goal)) break;
-    evidence.trust = trust;
-    try {
-      Stitched other = Stitcher(evidence, stars, goal).run();
-      if (demerit(other) < demerit(best)) best = std::move(other);
-    } catch (const ComputeError&) {
-      continue;  // The mesh at hand stands, with its warnings.
-    }
+  evidence.trust = kUsualTrust;
+  Stitched first = Stitcher(evidence, stars, goal).run();
+  if (!is_worth_retrying(first.doubts, goal)) return first;
+  evidence.trust = kSmoothnessAlone;
+  try {
+    Stitched second = Stitcher(evidence, stars, goal).run();
+    return std::move(demerit(second) < demerit(first) ? second : first);
+  } catch (const ComputeError&) {
+    return first;
   }
-  return best;
 }
 
 }  // namespace conformesh
