@@ -29,6 +29,10 @@ void check_options(const Options& options) {
     throw InputError(
         fmt::format("the thinning spacing is {}; give a positive length", options.thin));
   }
+  if (!options.sphere.weight.empty() && options.method != "north-south" &&
+      options.method != "relaxation") {
+    throw InputError("a weight applies only with the method north-south or relaxation");
+  }
   if (!options.genus) return;
   const int genus = *options.genus;
   if (genus < 0) throw InputError(fmt::format("the genus is {}; give 0 or more", genus));
