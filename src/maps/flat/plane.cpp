@@ -23,16 +23,23 @@ Graph fan_laplacian(Device& device, kernels::VertexFans fans, Span<const double>
   return graph;
 }
 
-/// Adds the solution of L z = b - mean to `sum`, to five digits. `unit` is the norm of b.
-void add_solution(Job& job, GraphSpans laplacian, bool singular, Array<Vec2> right_side, Vec2 mean,
-                  double unit, Span<Vec2> sum) {
-  if (unit == 0) return;
+struct RightSide {
+  Array<Vec2> values;
+  double norm;
+  Vec2 mean{0, 0};  ///< Taken off first, for a singular Laplacian.
+};
+
+/// Adds the solution of L z = b to `sum`.
+void add_solution(Job& job, GraphSpans laplacian, bool singular, RightSide b, double tolerance,
+                  Span<Vec2> sum) {
+  if (b.norm == 0) return;
   Device& device = job.device();
   Array<float> narrowed(device, 2 * sum.size);
-  launch(device, sum.size, kernels::NarrowLayoutResidual{right_side, mean, unit, narrowed});
-  right_side = {};
-  const Array<Vec2> solution = solve_in_plane(job, laplacian, singular, std::move(narrowed));
-  launch(device, sum.size, kernels::CorrectLayout{solution, unit, sum});
+  launch(device, sum.size, kernels::NarrowLayoutResidual{b.values, b.mean, b.norm, narrowed});
+  b.values = {};
+  const Array<Vec2> solution =
+      solve_in_plane(job, laplacian, singular, std::move(narrowed), tolerance);
+  launch(device, sum.size, kernels::CorrectLayout{solution, b.norm, sum});
 }
 
 /// A hole keeps its own corners, and is bent evenly until it turns by -2 pi in all.
@@ -87,10 +94,12 @@ Array<Vec2> flattening_log_scale(Job& job, const Mesh& mesh, const Rim& rim,
   Array<Vec2> excess(device, n);
   launch(device, n, kernels::AngleExcess{fans, angles, is_fixed, excess});
   spread_hole_curvature(device, mesh, rim, excess);
-  const double unit = std::sqrt(reduce(device, n, kernels::SumSquaredNorms{excess}).value[0]);
+  const double curvature = std::sqrt(reduce(device, n, kernels::SumSquaredNorms{excess}).value[0]);
+  // The residual is curvature that is left over, in radians. The fit absorbs a little of it.
+  const double tolerance = lesser(greater(1e-4 / curvature, 1e-4), 3e-3);
   Array<Vec2> log_scale = filled(device, n, Vec2{0, 0});
-  add_solution(job, fan_laplacian(device, fans, weights, is_fixed), false, std::move(excess),
-               {0, 0}, unit, log_scale);
+  add_solution(job, fan_laplacian(device, fans, weights, is_fixed), false,
+               {std::move(excess), curvature}, tolerance, log_scale);
   return log_scale;
 }
 
@@ -110,11 +119,12 @@ Array<Vec2> conformal_edge_divergence(Job& job, const Mesh& mesh, const Rim& rim
   return divergence;
 }
 
-/// Solves L z = b from the given z. A round gains five digits, and another is needed only where the
-/// map has shrunk the edges so far that the residual shows beside them. A few close pairs of points
-/// do not count.
+/// Solves L z = b from the given z. A round gains about four digits, and another is needed only
+/// where the map has shrunk the edges so far that the residual shows beside them. A few close pairs
+/// of points do not count.
 void solve_layout(Job& job, GraphSpans laplacian, Span<const Vec2> right_side, Span<Vec2> image) {
-  constexpr int kMostRounds = 3;
+  constexpr double kTolerance = 3e-4;
+  constexpr int kMostRounds = 4;
   Device& device = job.device();
   const Index n = laplacian.size();
   const int least_rounds = n < 20000 ? 2 : 1;  // Where it costs nothing, a flat sheet stays exact.
@@ -123,8 +133,9 @@ void solve_layout(Job& job, GraphSpans laplacian, Span<const Vec2> right_side, S
     const kernels::LayoutResidual measured =
         reduce(device, n, kernels::MeasureLayoutResidual{laplacian, right_side, image, residual});
     if (round >= least_rounds && measured.noticeable <= n / 10000) return;
-    add_solution(job, laplacian, true, std::move(residual), measured.sum / n,
-                 std::sqrt(measured.norm2), image);
+    add_solution(job, laplacian, true,
+                 {std::move(residual), std::sqrt(measured.norm2), measured.sum / n}, kTolerance,
+                 image);
   }
 }
 
