@@ -21,7 +21,7 @@ if(NOT CONFORMESH_HAS_CUDA)
   if(CONFORMESH_CUDA_RELEASE)
     message(FATAL_ERROR "CONFORMESH_CUDA_RELEASE needs the CUDA toolkit")
   endif()
-  target_sources(conformesh_core PRIVATE ${conformesh_cuda_dir}/absent.cpp)
+  target_sources(conformesh_core PRIVATE ${conformesh_cuda_dir}/absent/open_gpu.cpp)
   return()
 endif()
 

@@ -1,4 +1,4 @@
-// Stands for the rest of this folder in a build without a CUDA toolkit.
+// Stands for the CUDA back end in a build without a CUDA toolkit.
 #include "device/gpu.hpp"
 
 namespace conformesh {
