@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import itertools
 import os
+from collections import deque
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from concurrent.futures import Executor, Future, as_completed
+from concurrent.futures import FIRST_COMPLETED, Executor, Future, wait
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, TypeVar
 
@@ -25,6 +26,7 @@ if TYPE_CHECKING:
 Outcome = TypeVar("Outcome")
 
 _ATTEMPTS = 3
+_MOST_IN_FLIGHT = 256  # A task carries its clouds, and a cluster would hold a copy for each pair.
 
 
 @dataclass(eq=False)
@@ -189,25 +191,26 @@ def _run_all(
     if executor is None:
         return [_attempt(task, *arguments) for arguments in calls]
     outcomes: dict[int, Outcome | Exception] = {}
-    waiting = list(range(len(calls)))
-    for _ in range(_ATTEMPTS):
-        futures: dict[Future[Outcome | Exception], int] = {}
-        lost = []
-        try:
-            for number in waiting:
-                futures[_submit(executor, task, calls[number])] = number
-            for future in as_completed(futures):
+    waiting = deque((number, 1) for number in range(len(calls)))
+    running: dict[Future[Outcome | Exception], tuple[int, int]] = {}
+    try:
+        while waiting or running:
+            while waiting and len(running) < _MOST_IN_FLIGHT:
+                number, attempt = waiting.popleft()
+                running[_submit(executor, task, calls[number])] = number, attempt
+            for future in wait(running, return_when=FIRST_COMPLETED).done:
+                number, attempt = running.pop(future)
                 try:
-                    outcomes[futures[future]] = future.result()
+                    outcomes[number] = future.result()
                 except Cancelled:
                     raise
                 except Exception as error:
-                    outcomes[futures[future]] = error
-                    lost.append(futures[future])
-        finally:
-            for future in futures:
-                future.cancel()
-        waiting = lost
+                    outcomes[number] = error
+                    if attempt < _ATTEMPTS:
+                        waiting.append((number, attempt + 1))
+    finally:
+        for future in running:
+            future.cancel()
     return [outcomes[number] for number in range(len(calls))]
 
 

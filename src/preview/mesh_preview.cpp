@@ -64,7 +64,7 @@ std::string preview(const Result& result, Pattern pattern) {
     const Colour flat = paint(fragment);
     fragment.from_behind = false;
     return drawing::mix(flat, surface.light(flat, fragment),
-                        report.domain == "sphere" ? 0.55 : 0.85);
+                        report.domain == "sphere" ? 0.55 : 0.7);
   };
 
   drawing::Figure figure;
