@@ -13,7 +13,7 @@ CONFORMESH_HD inline float rounded_weight(Span<const double> half_weights, Index
 
 /// Raises the two halves of a negative weight evenly, until it is just above zero.
 struct RaiseNegativeWeights {
-  static constexpr double kLeastWeight = 1e-4;
+  static constexpr double kLeastWeight = 1e-6;
   Span<const Index> twins;
   Span<double> half_weights;
 
