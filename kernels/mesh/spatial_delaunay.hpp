@@ -8,13 +8,14 @@ namespace conformesh {
 /// Whether the angles at c and d, opposite the edge ab, sum to more than pi by a margin that leaves
 /// co-circular points alone. Flipping such an edge lowers the area (Dyer et al. 2007).
 CONFORMESH_HD inline bool opposite_angles_exceed_pi(Vec3 a, Vec3 b, Vec3 c, Vec3 d) {
-  const double cos_c = dot(a - c, b - c);
-  const double cos_d = dot(a - d, b - d);
-  if (cos_c >= 0 && cos_d >= 0) return false;
-  const double sin_c = norm(cross(a - c, b - c));
-  const double sin_d = norm(cross(a - d, b - d));
-  return sin_c * cos_d + cos_c * sin_d < 1e-10 * (cos_c * cos_d - sin_c * sin_d) ||
-         (cos_c < 0 && cos_d < 0);
+  // The sum of the cosines is negative. Signed squares keep that sign and need no root.
+  const double dot_c = dot(a - c, b - c);
+  const double dot_d = dot(a - d, b - d);
+  const double sides_c = norm2(a - c) * norm2(b - c);
+  const double sides_d = norm2(a - d) * norm2(b - d);
+  const double at_c = dot_c * std::abs(dot_c) * sides_d;
+  const double at_d = dot_d * std::abs(dot_d) * sides_c;
+  return at_c + at_d < -1e-12 * std::abs(at_c - at_d) - 1e-20 * sides_c * sides_d;
 }
 
 namespace kernels {

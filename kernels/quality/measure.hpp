@@ -20,16 +20,15 @@ struct CornerAngles {
         cosine{dot(b - a, c - a), dot(c - b, a - b), dot(a - c, b - c)} {}
 
   CONFORMESH_HD Vec2 operator[](int k) const { return {cosine[k], sine}; }
-  /// The w for which the triangle is similar to (0, 1, w).
-  CONFORMESH_HD Vec2 similarity_class() const { return (*this)[0] / (cosine[0] + cosine[1]); }
+  CONFORMESH_HD double base2() const { return cosine[0] + cosine[1]; }
 };
 
 CONFORMESH_HD inline double angle_change(Vec2 before, Vec2 after) {
   if (norm2(after) == 0) after = {1, 0};
   const Vec2 turn = complex_product(after, conjugate(before));
-  if (std::abs(turn.y) >= 0.05 * turn.x) return std::abs(std::atan2(turn.y, turn.x));
+  if (std::abs(turn.y) >= 0.1 * turn.x) return std::abs(std::atan2(turn.y, turn.x));
   const double t = std::abs(turn.y) / turn.x;
-  return t * (1 - t * t * (1.0 / 3 - t * t * (1.0 / 5 - t * t / 7)));
+  return t * (1 - t * t * (1.0 / 3 - t * t * (1.0 / 5 - t * t * (1.0 / 7 - t * t * (1.0 / 9)))));
 }
 
 struct MeasureFaces {
@@ -51,8 +50,9 @@ struct MeasureFaces {
     const CornerAngles after(q[0], q[1], q[2]);
     for (int k = 0; k < 3; ++k) {
       const Index h = 3 * f + k;
-      const Vec3 head = p[(k + 1) % 3];
-      const double radius = greater(radii[mesh.tail(h)], radii[mesh.head(h)]);
+      const int next = k == 2 ? 0 : k + 1;
+      const Vec3 head = p[next];
+      const double radius = greater(radii[mesh.tail(h)], radii[mesh.corners[3 * f + next]]);
       // The radii are rounded, and on a grid an edge may be exactly that long.
       sums.value[FaceSums::long_edges] += norm2(head - p[k]) > square(1.000001 * radius);
       const double change = angle_change(before[k], after[k]);
@@ -61,10 +61,11 @@ struct MeasureFaces {
       if (mesh.twins[h] < h) continue;
       sums.value[FaceSums::inner_edges] += 1;
       sums.value[FaceSums::non_delaunay] += opposite_angles_exceed_pi(
-          p[k], head, p[(k + 2) % 3], mesh.points[mesh.apex(mesh.twins[h])]);
+          p[k], head, p[3 - k - next], mesh.points[mesh.apex(mesh.twins[h])]);
     }
-    const Vec2 from = before.similarity_class();
-    const Vec2 to = after.similarity_class();
+    // Each triangle is similar to (0, 1, w); these are the two w, times both squared bases.
+    const Vec2 from = after.base2() * before[0];
+    const Vec2 to = before.base2() * after[0];
     const double norm_of_mu = std::sqrt(norm2(to - from) / norm2(to - conjugate(from)));
     sums.value[FaceSums::mu] = norm_of_mu <= 1 ? norm_of_mu : 1;
     mu[f] = static_cast<float>(sums.value[FaceSums::mu]);

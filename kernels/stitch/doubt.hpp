@@ -13,11 +13,14 @@ struct Doubts {
   ArgMin largest[2];  ///< By negated area.
 
   /// The doubtful area of one kind over what a good mesh of a hard scan may have.
-  CONFORMESH_HD double excess(Kind kind) const { return area[kind] / total_area / (kind == stretched ? 0.005 : 0.001); }
+  CONFORMESH_HD double excess(Kind kind) const {
+    return area[kind] / total_area / (kind == stretched ? 0.005 : 0.001);
+  }
 
   CONFORMESH_HD void combine(const Doubts& other) {
     total_area += other.total_area;
     for (int kind = 0; kind < 2; ++kind) {
+      if (other.largest[kind].item == kNone) continue;
       area[kind] += other.area[kind];
       largest[kind].combine(other.largest[kind]);
     }
@@ -31,20 +34,17 @@ struct FindDoubtfulFaces {
   MeshSpans mesh;
   Span<const float> reaches;
 
-  CONFORMESH_HD Vec3 normal_at(Index h) const {
-    return area_normal(mesh.points[mesh.tail(h)], mesh.points[mesh.head(h)],
-                       mesh.points[mesh.apex(h)]);
-  }
-
   CONFORMESH_HD Doubts operator()(Index f) const {
-    const Vec3 normal = normal_at(3 * f);
-    Vec3 beside{0, 0, 0};
-    double reach = 0, longest2 = 0;
-    for (Index h = 3 * f; h < 3 * f + 3; ++h) {
-      reach = greater<double>(reach, reaches[mesh.tail(h)]);
-      longest2 = greater(longest2, norm2(mesh.points[mesh.head(h)] - mesh.points[mesh.tail(h)]));
-      if (mesh.twins[h] != kNone) beside += normal_at(mesh.twins[h]);
-    }
+    const Index v[3] = {mesh.corners[3 * f], mesh.corners[3 * f + 1], mesh.corners[3 * f + 2]};
+    const Vec3 a = mesh.points[v[0]], b = mesh.points[v[1]], c = mesh.points[v[2]];
+    const auto across = [&](int side, Vec3 tail, Vec3 head) {
+      const Index twin = mesh.twins[3 * f + side];
+      return twin == kNone ? Vec3{0, 0, 0} : area_normal(head, tail, mesh.points[mesh.apex(twin)]);
+    };
+    const Vec3 normal = area_normal(a, b, c);
+    const Vec3 beside = across(0, a, b) + across(1, b, c) + across(2, c, a);
+    const double reach = greater(reaches[v[0]], greater(reaches[v[1]], reaches[v[2]]));
+    const double longest2 = greater(norm2(b - a), greater(norm2(c - b), norm2(a - c)));
     Doubts doubts;
     doubts.total_area = 0.5 * norm(normal);
     const double facing = dot(normal, beside);

@@ -3,17 +3,23 @@
 #include <algorithm>
 
 #include "meshing/disjoint_sets.hpp"
+#include "meshing/face_blocks.hpp"
 
 namespace conformesh {
 
 Components find_components(const Mesh& mesh) {
+  ThreadPool this_thread(1);
+  return find_components(this_thread, mesh);
+}
+
+Components find_components(ThreadPool& threads, const Mesh& mesh) {
   DisjointSets sets(mesh.vertex_count());
   std::vector<Index> label(mesh.vertex_count(), 0);  // At first, the faces that start at a vertex.
-  for (Index h = 0; h < mesh.half_edge_count(); h += 3) {
+  for_each_face_by_block(threads, mesh.corners, mesh.vertex_count(), [&](Index h) {
     sets.unite(mesh.corners[h], mesh.corners[h + 1]);
     sets.unite(mesh.corners[h], mesh.corners[h + 2]);
     ++label[mesh.corners[h]];
-  }
+  });
   std::vector<Component> found;
   for (Index v = 0; v < mesh.vertex_count(); ++v) {
     const Index root = sets.root(v);

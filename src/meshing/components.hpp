@@ -20,5 +20,6 @@ struct Components {
 };
 
 Components find_components(const Mesh& mesh);
+Components find_components(ThreadPool& threads, const Mesh& mesh);
 
 }  // namespace conformesh

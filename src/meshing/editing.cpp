@@ -124,9 +124,19 @@ void reverse_faces(Device& device, Mesh& mesh) {
 
 std::vector<Index> boundary_half_edges(const Mesh& mesh) {
   std::vector<Index> edges;
-  const auto end = mesh.twins.end();
-  for (auto h = mesh.twins.begin(); (h = std::find(h, end, kNone)) != end; ++h) {
-    edges.push_back(static_cast<Index>(h - mesh.twins.begin()));
+  // Nearly every run of twins has no sign bit set, which vector instructions see at a glance.
+  constexpr Index kRun = 64;
+  const Index count = mesh.half_edge_count();
+  for (Index first = 0; first < count; first += kRun) {
+    Index signs = kNone;
+    if (count - first >= kRun) {
+      const Index* run = &mesh.twins[first];
+      signs = 0;
+      for (Index k = 0; k < kRun; ++k) signs |= run[k];
+    }
+    for (Index h = first; signs < 0 && h < lesser(first + kRun, count); ++h) {
+      if (mesh.twins[h] == kNone) edges.push_back(h);
+    }
   }
   return edges;
 }

@@ -5,6 +5,7 @@
 
 #include "device/algorithms.hpp"
 #include "kernels/mesh/connectivity.hpp"
+#include "meshing/editing.hpp"
 
 namespace conformesh {
 
@@ -62,8 +63,8 @@ Array<Index> first_half_edges(Device& device, MeshSpans mesh) {
 std::vector<std::vector<Index>> boundary_loops(const Mesh& mesh) {
   std::vector<std::pair<double, std::vector<Index>>> measured;
   std::vector<bool> seen(mesh.twins.size());
-  for (Index start = 0; start < mesh.half_edge_count(); ++start) {
-    if (mesh.twins[start] != kNone || seen[start]) continue;
+  for (const Index start : boundary_half_edges(mesh)) {
+    if (seen[start]) continue;
     auto& [length, loop] = measured.emplace_back();
     for (Index h = start; !seen[h];) {
       seen[h] = true;

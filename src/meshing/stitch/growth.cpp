@@ -64,39 +64,49 @@ bool Growth::is_lone(Index vertex, Index base) const {
   return norm2(mesh_.points[vertex] - mesh_.points[a]) > square(limits_.length * reach);
 }
 
+FaceCost Growth::cost_if_allowed(const Proposal& face, double to_beat) {
+  FaceCost cost = face_cost(evidence_, front_, face, to_beat);
+  if (cost.choice >= to_beat || cost.length > limits_.length) return {};
+  if (!limits_.folds && !cost.continues) return {};
+  if (face.node == kNone) return cost;
+  if (front_.makes_handle(face.base, face.node)) {
+    if (!limits_.handles || !cost.certain) return {};
+    cost.order *= 2;
+  }
+  return front_.can_join(face.base, face.node) ? cost : FaceCost();
+}
+
 std::pair<Proposal, FaceCost> Growth::best_face(Index base) {
+  const Front::Node& a = front_[base];
+  const Front::Node& b = front_[a.next];
   Proposal best;
   FaceCost lowest;
   const auto consider = [&](Index vertex, Index node) {
-    const Proposal face{base, vertex, node};
-    FaceCost cost = face_cost(evidence_, front_, face, lowest.choice);
-    if (cost.choice >= lowest.choice || cost.length > limits_.length) return;
-    if (!limits_.folds && !cost.continues) return;
-    if (node != kNone && front_.makes_handle(base, node)) {
-      if (!limits_.handles || !cost.certain) return;
-      cost.order *= 2;
-    }
-    if (node != kNone && !front_.can_join(base, node)) return;
-    best = face;
+    const FaceCost cost = cost_if_allowed({base, vertex, node}, lowest.choice);
+    if (cost.choice >= lowest.choice) return;
+    best = {base, vertex, node};
     lowest = cost;
   };
   std::array<Index, 64> seen;
   seen.fill(kNone);
   const auto consider_vertex = [&](Index vertex) {
-    if (vertex == kNone || std::exchange(seen[vertex % seen.size()], vertex) == vertex) return;
+    if (vertex == kNone || vertex == a.vertex || vertex == b.vertex ||
+        std::exchange(seen[vertex % seen.size()], vertex) == vertex)
+      return;
     if (is_asleep(vertex) && row_[vertex] != kNone) {
       if (sighted_.empty() || sighted_.back() != piece_[vertex]) sighted_.push_back(piece_[vertex]);
       consider(vertex, kNone);
     } else if (is_unused(vertex)) {
       if (limits_.lone_points || !is_lone(vertex, base)) consider(vertex, kNone);
     } else {
-      front_.for_each_node_at(vertex, [&](Index node) { consider(vertex, node); });
+      front_.for_each_node_at(vertex, [&](Index node) {
+        if (node != a.previous && node != b.next) consider(vertex, node);
+      });
     }
   };
 
-  const Front::Node& a = front_[base];
-  const Front::Node& b = front_[a.next];
-  for (const Index ear : {a.previous, b.next}) consider(front_[ear].vertex, ear);
+  consider(front_[a.previous].vertex, a.previous);
+  if (b.next != a.previous) consider(front_[b.next].vertex, b.next);
   // The stars know neighbours that the nearest few miss where the sampling is uneven.
   const Ring& ring = evidence_.rings[a.vertex];
   if (const int slot = ring.find(b.vertex); slot >= 0) {
@@ -118,8 +128,10 @@ std::pair<Proposal, FaceCost> Growth::best_face(Index base) {
 
 void Growth::offer(Index node) {
   if (!front_.is_live(node)) return;
-  const double order = best_face(node).second.order;
-  if (order < limits_.order) queue_.push({order, node});
+  offers_.resize(front_.size());
+  const auto [face, cost] = best_face(node);
+  ++offers_[node];
+  if (cost.order < limits_.order) queue_.push({cost.order, face, offers_[node]});
 }
 
 void Growth::offer_from(Index first_node) {
@@ -132,13 +144,14 @@ void Growth::offer_from(Index first_node) {
 void Growth::drain() {
   for (int step = 0; !queue_.empty(); ++step) {
     if (step % 1024 == 0) evidence_.job.poll();
-    const auto [promised, base] = queue_.top();
+    const auto [promised, face, offer_number] = queue_.top();
     queue_.pop();
-    if (!front_.is_live(base)) continue;
-    const auto [face, cost] = best_face(base);
-    if (cost.order >= limits_.order) continue;
-    if (cost.order > promised) {
-      queue_.push({cost.order, base});
+    const Index base = face.base;
+    if (!front_.is_live(base) || offer_number != offers_[base]) continue;
+    const bool apex_as_it_was =
+        face.node == kNone ? !front_.has_met(face.vertex) : front_.is_live(face.node);
+    if (!apex_as_it_was || cost_if_allowed(face, HUGE_VAL).order != promised) {
+      offer(base);
     } else if (is_asleep(face.vertex)) {
       blocked_.push_back(base);
     } else {

@@ -44,9 +44,10 @@ class Growth {
 
   struct Queued {
     double order;
-    Index node;
+    Proposal face;
+    int offer_number;  ///< Only a node's latest offer stands.
     bool operator<(const Queued& other) const {
-      return order > other.order || (order == other.order && node > other.node);
+      return order > other.order || (order == other.order && face.base > other.face.base);
     }
   };
 
@@ -61,6 +62,7 @@ class Growth {
   std::span<const Index> candidates(Index vertex) const;
   std::vector<Index> nearest_unused(Span<const Vec3> queries) const;
   void find_candidates();
+  FaceCost cost_if_allowed(const Proposal& face, double to_beat);
   std::pair<Proposal, FaceCost> best_face(Index base);
   void offer(Index node);
   void offer_from(Index first_node);
@@ -84,6 +86,7 @@ class Growth {
   std::vector<Index> nearest_unused_;  ///< A lone point in a wide gap is not among those.
   GrowthLimits limits_;
   std::priority_queue<Queued> queue_;
+  std::vector<int> offers_;     ///< How many each node has made.
   std::vector<Index> blocked_;  ///< Nodes whose best face needs a sleeping piece.
   std::vector<Index> sighted_;  ///< Sleeping pieces near the front.
 };

@@ -1,7 +1,11 @@
 #include "meshing/stitch/seed.hpp"
 
+#include <algorithm>
+#include <atomic>
+
 #include "device/algorithms.hpp"
 #include "meshing/editing.hpp"
+#include "meshing/face_blocks.hpp"
 
 namespace conformesh {
 namespace {
@@ -63,15 +67,20 @@ void orient_patches(const Evidence& evidence, Mesh& mesh) {
   const auto relate = [&](Index a, Index b) {
     return sets.relate(a, b, dot(evidence.normals[a], evidence.normals[b]) < 0);
   };
-  std::size_t kept = 0;
-  for (std::size_t h = 0; h < corners.size(); h += 3) {
-    if (!relate(corners[h], corners[h + 1]) || !relate(corners[h], corners[h + 2])) continue;
-    for (int k = 0; k < 3; ++k) corners[kept++] = corners[h + k];
-  }
-  corners.resize(kept);
-  for (std::size_t h = 0; h < corners.size(); h += 3) {
-    if ((sets.signed_root(corners[h]) & 1) != 0) std::swap(corners[h + 1], corners[h + 2]);
-  }
+  ThreadPool& threads = evidence.job.device().host_threads();
+  std::atomic<bool> any_dropped = false;
+  for_each_face_by_block(threads, corners, mesh.vertex_count(), [&](Index h) {
+    if (relate(corners[h], corners[h + 1]) && relate(corners[h], corners[h + 2])) return;
+    std::fill_n(&corners[h], 3, kNone);
+    any_dropped = true;
+  });
+  if (any_dropped) std::erase(corners, kNone);
+
+  std::vector<std::uint8_t> opposed(mesh.vertex_count());
+  for (Index v = 0; v < mesh.vertex_count(); ++v) opposed[v] = sets.signed_root(v) & 1;
+  for_each_face_by_block(threads, corners, mesh.vertex_count(), [&](Index h) {
+    if (opposed[corners[h]] != 0) std::swap(corners[h + 1], corners[h + 2]);
+  });
 }
 
 }  // namespace

@@ -32,7 +32,7 @@ class Stitcher {
   Stitched run() && {
     mesh_.points = download(job_.device(), evidence_.tree.points());
     seed_mesh(evidence_, stars_, mesh_);
-    components_ = find_components(mesh_);
+    update_components();
     drop_specks();
     grow_sheets();
     for (int round = 0; round < kRounds; ++round) {
@@ -71,10 +71,12 @@ class Stitcher {
                        [](const Component& piece) { return piece.boundary_loops > 0; });
   }
 
+  void update_components() { components_ = find_components(job_.device().host_threads(), mesh_); }
+
   /// Also restores one fan at each vertex, and the components, after growth.
   void remove(const std::vector<Index>& faces) {
     remove_faces(mesh_, faces);
-    components_ = find_components(mesh_);
+    update_components();
   }
 
   void remove_faces_at(FunctionRef<bool(Index vertex)> doomed) {
@@ -130,7 +132,7 @@ class Stitcher {
       if (part.empty()) return;
       growth.reset();
       turn_over(mesh_, part);
-      components_ = find_components(mesh_);
+      update_components();
       growth.emplace(evidence_, mesh_, components_);
       growth->wake_loops(boundary_loops(mesh_));
       growth->grow(limits);
