@@ -106,7 +106,7 @@ def flatten(cloud: LandmarkedCloud, **execution: Unpack[Execution]) -> Flattened
 def shape_distance(
     a: FlattenedCloud, b: FlattenedCloud, **options: Unpack[RegistrationOptions]
 ) -> float:
-    """The mean of the Teichmüller distances from `a` to `b` and from `b` to `a`."""
+    """The Teichmüller distance alone. It does not depend on which cloud comes first."""
     distance, warnings = distance_with_warnings(a, b, checked(options, RegistrationOptions))
     issue_warnings(warnings)
     return distance
