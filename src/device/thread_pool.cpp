@@ -36,8 +36,10 @@ void spin_until(const Condition& condition) {
   }
 }
 
+}  // namespace
+
 /// One call of for_each. Tasks are claimed one by one, so a slow thread holds up only its own.
-struct Batch {
+struct TaskBatch {
   FunctionRef<void(Index)> task;
   Index count;
   std::atomic<std::int64_t> next{0};
@@ -61,14 +63,12 @@ struct Batch {
   }
 };
 
-}  // namespace
-
 struct ThreadPool::State {
   std::vector<std::thread> workers;
   std::atomic<bool> busy{false};
   std::mutex mutex;
   std::condition_variable work_ready, work_done;
-  Batch* batch = nullptr;
+  TaskBatch* batch = nullptr;
   std::atomic<std::uint64_t> generation{0};
   std::atomic<int> working{0};
   bool stopping = false;
@@ -81,7 +81,7 @@ struct ThreadPool::State {
       work_ready.wait(lock, [&] { return generation != served; });
       if (stopping) return;
       served = generation;
-      Batch* const current = batch;
+      TaskBatch* const current = batch;
       if (current == nullptr) continue;
       ++working;
       lock.unlock();
@@ -99,7 +99,7 @@ struct ThreadPool::State {
     }
   }
 
-  void run(Batch& current) {
+  void run(TaskBatch& current) {
     std::unique_lock lock(mutex);
     batch = &current;
     ++generation;
@@ -137,7 +137,7 @@ void ThreadPool::for_each(Index count, FunctionRef<void(Index)> task) {
     return;
   }
   state_->start_workers(threads_ - 1);
-  Batch batch{task, count};
+  TaskBatch batch{task, count};
   state_->run(batch);
   state_->busy = false;
   if (batch.failure) std::rethrow_exception(batch.failure);
