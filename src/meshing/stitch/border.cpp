@@ -2,7 +2,9 @@
 
 #include <algorithm>
 #include <queue>
+#include <unordered_map>
 
+#include "meshing/disjoint_sets.hpp"
 #include "meshing/editing.hpp"
 
 namespace conformesh {
@@ -138,6 +140,38 @@ class Peeler {
 
 std::vector<Index> faces_beyond_border(const Evidence& evidence, const Mesh& mesh) {
   return Peeler(evidence, mesh).run();
+}
+
+std::vector<Index> faces_between_borders(const Evidence& evidence, const Mesh& mesh) {
+  constexpr std::size_t kLongLoop = 48;
+  std::vector<std::vector<Index>> loops = boundary_loops(mesh);
+  std::erase_if(loops, [](const std::vector<Index>& loop) { return loop.size() < kLongLoop; });
+  if (loops.size() < 2) return {};
+
+  // Searches from all loops at once; where two searches meet, their paths are the bridge.
+  struct Arrival {
+    Index loop, from;
+  };
+  std::unordered_map<Index, Arrival> reached;
+  std::vector<Index> queue, bridges;
+  DisjointSets merged(static_cast<Index>(loops.size()));
+  const auto enter = [&](Index h, Arrival arrival) {
+    if (h == kNone || evidence.votes(mesh.tail(h), mesh.head(h), mesh.apex(h)) == 3) return;
+    const auto [earlier, is_new] = reached.try_emplace(h / 3, arrival);
+    if (is_new) queue.push_back(h / 3);
+    if (!merged.unite(earlier->second.loop, arrival.loop)) return;
+    for (Index face : {h / 3, arrival.from}) {
+      for (; face != kNone; face = reached[face].from) bridges.push_back(face);
+    }
+  };
+  for (Index loop = 0; loop < std::ssize(loops); ++loop) {
+    for (const Index h : loops[loop]) enter(h, {loop, kNone});
+  }
+  for (std::size_t i = 0; i < queue.size(); ++i) {
+    const Index face = queue[i];
+    for (int k = 0; k < 3; ++k) enter(mesh.twins[3 * face + k], {reached[face].loop, face});
+  }
+  return bridges;
 }
 
 }  // namespace conformesh

@@ -65,10 +65,7 @@ void Front::add_piece(Index a, Index b, Index c) {
 }
 
 bool Front::makes_handle(Index a, Index b) {
-  const Index loop_a = nodes_[a].loop;
-  const Index loop_b = nodes_[b].loop;
-  return loop_a != loop_b &&
-         pieces_.root(piece_of_loop_[loop_a]) == pieces_.root(piece_of_loop_[loop_b]);
+  return nodes_[a].loop != nodes_[b].loop && piece_of(a) == piece_of(b);
 }
 
 bool Front::has_edge(Index a, Index b) const {

@@ -50,6 +50,9 @@ class Front {
   /// Starts a new piece with one face on three unused vertices.
   void add_piece(Index a, Index b, Index c);
 
+  /// The piece that a node's gap belongs to; pieces that have been joined share a number.
+  Index piece_of(Index node) { return pieces_.root(piece_of_loop_[nodes_[node].loop]); }
+
   /// Whether joining two nodes would add a handle, and not split a gap or connect two pieces.
   bool makes_handle(Index a, Index b);
 

@@ -62,6 +62,8 @@ class Growth {
   std::span<const Index> candidates(Index vertex) const;
   std::vector<Index> nearest_unused(Span<const Vec3> queries) const;
   void find_candidates();
+  void find_borders();
+  bool bridges_open_pieces(Index a, Index b);
   FaceCost cost_if_allowed(const Proposal& face, double to_beat);
   std::pair<Proposal, FaceCost> best_face(Index base);
   void offer(Index node);
@@ -84,6 +86,8 @@ class Growth {
   std::vector<Index> row_;             ///< Each one's place in open_.
   std::vector<Index> near_;            ///< Each one's nearest open vertices.
   std::vector<Index> nearest_unused_;  ///< A lone point in a wide gap is not among those.
+  std::vector<bool> has_border_;  ///< By piece: whether it has a long rim, or one that stays open.
+  std::vector<bool> on_border_;   ///< By vertex: whether it is on such a rim.
   GrowthLimits limits_;
   std::priority_queue<Queued> queue_;
   std::vector<int> offers_;     ///< How many each node has made.

@@ -50,6 +50,10 @@ class Stitcher {
     if (goal_.needs_border && !has_boundary()) remove(faces_over_widest_gap(evidence_, mesh_));
     if (has_boundary()) {
       remove(faces_beyond_border(evidence_, mesh_));
+      if (const auto bridges = faces_between_borders(evidence_, mesh_); !bridges.empty()) {
+        remove(bridges);
+        remove(faces_beyond_border(evidence_, mesh_));
+      }
       drop_specks();
     }
     insert_stranded_points(evidence_, mesh_, components_,
@@ -232,7 +236,7 @@ double demerit(const Stitched& stitched) {
   double sum = doubts.excess(doubts.flipped) + doubts.excess(doubts.stretched) +
                1000.0 * (stitched.outliers + stitched.specks) / stitched.mesh.vertex_count();
   for (const Component& piece : stitched.components.list)
-    sum += 2 * (1 + piece.boundary_loops + piece.genus());
+    sum += 2 * (greater(1, piece.boundary_loops) + piece.genus());
   return sum;
 }
 
