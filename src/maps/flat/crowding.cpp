@@ -10,6 +10,9 @@
 namespace conformesh {
 namespace {
 
+constexpr std::size_t kFewFolds = 20;
+constexpr std::size_t kManyFolds = 200;
+
 double image_perimeter(const Mesh& mesh, const std::vector<Vec2>& image, Index f) {
   double perimeter = 0;
   for (Index h = 3 * f; h < 3 * f + 3; ++h)
@@ -17,17 +20,17 @@ double image_perimeter(const Mesh& mesh, const std::vector<Vec2>& image, Index f
   return perimeter;
 }
 
-/// Noise folds many faces of about its own size. Returns a size safely above that, if so many faces
-/// below `tiny` are folded.
+/// Noise folds many faces of about its own size. Returns a size safely above that, if at least
+/// `fewest` faces below `tiny` are folded.
 std::optional<double> noise_ceiling(Device& device, const Mesh& mesh,
-                                    const std::vector<Vec2>& image, double tiny) {
-  constexpr std::size_t kFewestFolds = 20;
+                                    const std::vector<Vec2>& image, double tiny,
+                                    std::size_t fewest) {
   std::vector<double> sizes;
   for (const Index f : folded_or_flat_faces(device, mesh, image)) {
     const double size = image_perimeter(mesh, image, f);
     if (size < tiny) sizes.push_back(size);
   }
-  if (sizes.size() < kFewestFolds) return {};
+  if (sizes.size() < fewest) return {};
   std::sort(sizes.begin(), sizes.end());
   return 10 * sizes[sizes.size() * 9 / 10];
 }
@@ -50,7 +53,7 @@ std::vector<bool> resolve_crowding(Job& job, const Mesh& mesh, const Rim& rim,
   double extent = 0;
   for (const Index v : rim.outer()) extent = greater(extent, norm(image[v]));
   const double tiny = 1e-6 * extent;
-  if (!noise_ceiling(device, mesh, image, tiny)) return {};
+  if (!noise_ceiling(device, mesh, image, tiny, kFewFolds)) return {};
 
   std::vector<bool> is_tiny = vertices_of_faces_below(mesh, image, tiny);
   for (const Loop& loop : rim.loops) {
@@ -63,7 +66,9 @@ std::vector<bool> resolve_crowding(Job& job, const Mesh& mesh, const Rim& rim,
                  Mirror(device, is_fixed), refined);
   refined.write_back();
 
-  const std::optional<double> ceiling = noise_ceiling(device, mesh, image, tiny);
+  // A few folds far above rounding are ordinary tangles on thin wires, and can be undone.
+  std::optional<double> ceiling = noise_ceiling(device, mesh, image, tiny, kManyFolds);
+  if (!ceiling) ceiling = noise_ceiling(device, mesh, image, 1e-12 * extent, kFewFolds);
   if (!ceiling) return {};
   return vertices_of_faces_below(mesh, image, greater(*ceiling, 1e-13 * extent));
 }

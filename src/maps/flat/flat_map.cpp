@@ -137,10 +137,9 @@ void warn_of_flat_faults(Job& job, const FlatFaults& faults, const FlatMap& map)
   } else if (faults.folds > 0) {
     job.warn("the flat map has folds that could not be undone; try another --domain or --method");
   } else if (map.figures.overlaps > 0) {
-    job.warn(
-        fmt::format("the flat map has no folds, but overlaps itself where its boundary crosses; {}",
-                    map.method == "dncp" ? "try another --angle-range, or the default method"
-                                         : "--domain disk with --fill-holes is one-to-one"));
+    job.warn(fmt::format("the flat map overlaps itself where its boundary crosses; {}",
+                         map.method == "dncp" ? "try another --angle-range, or the default method"
+                                              : "--domain disk with --fill-holes is one-to-one"));
   }
 }
 
