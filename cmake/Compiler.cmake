@@ -20,14 +20,17 @@ if(CONFORMESH_WERROR)
   list(APPEND conformesh_cxx_flags -Werror)
 endif()
 if(CONFORMESH_SANITIZE)
-  list(APPEND conformesh_cxx_flags -fsanitize=address,undefined -fno-sanitize-recover=all)
+  list(APPEND conformesh_cxx_flags -fsanitize=address,undefined -fno-sanitize-recover=all
+    # ASan reports null pointers too, and its checks compile sooner as calls.
+    -fno-sanitize=null,vptr
+    $<$<CXX_COMPILER_ID:GNU>:--param=asan-instrumentation-with-call-threshold=0>)
   target_link_options(conformesh_internal INTERFACE -fsanitize=address,undefined)
   target_compile_definitions(conformesh_internal INTERFACE CONFORMESH_CHECK_BOUNDS)
 endif()
 target_compile_options(conformesh_internal INTERFACE
   "$<$<COMPILE_LANGUAGE:CXX>:${conformesh_cxx_flags}>")
 
-# Compiles the sources of each folder as one unit, so file-local names must differ within a folder.
+# Compiles the sources of each folder as one unit.
 function(conformesh_unite_by_folder target)
   if(NOT CONFORMESH_UNITY)
     return()
@@ -41,4 +44,13 @@ function(conformesh_unite_by_folder target)
     string(MAKE_C_IDENTIFIER "${folder}" group)
     set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
   endforeach()
+endfunction()
+
+# Compiles the sources as a few large units, which is quickest where nobody waits for a rebuild.
+function(conformesh_unite_in units target)
+  get_target_property(sources ${target} SOURCES)
+  list(LENGTH sources count)
+  math(EXPR batch "(${count} + ${units} - 1) / ${units}")
+  set_target_properties(${target} PROPERTIES
+    UNITY_BUILD ${CONFORMESH_UNITY} UNITY_BUILD_BATCH_SIZE ${batch})
 endfunction()

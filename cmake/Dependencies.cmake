@@ -16,3 +16,5 @@ conformesh_require(PNG libpng-dev)
 target_link_libraries(conformesh_internal INTERFACE
   Threads::Threads Eigen3::Eigen fmt::fmt nlohmann_json::nlohmann_json FastFloat::fast_float
   PNG::PNG ${CMAKE_DL_LIBS})
+# Eigen gets only small or sparse systems, and compiles much sooner without its vector code.
+target_compile_definitions(conformesh_internal INTERFACE EIGEN_DONT_VECTORIZE)

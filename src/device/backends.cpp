@@ -39,7 +39,7 @@ void run_job(const Execution& execution, const CallersData& data, FunctionRef<vo
     try {
       return run_on_gpu(execution, data, work);
     } catch (const NoGpu&) {
-      // The ordinary case, which is worth no warning.
+      // Ignored: this is the ordinary case, which is worth no warning.
     } catch (const BackendError& error) {
       warning = "ran on the CPU, because " + cause_of(error);
     }

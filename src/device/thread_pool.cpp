@@ -95,7 +95,7 @@ struct ThreadPool::State {
     try {
       while (std::ssize(workers) < count) workers.emplace_back([this] { serve(); });
     } catch (const std::system_error&) {
-      // The threads that did start give the same result.
+      // Ignored: the threads that did start give the same result.
     }
   }
 

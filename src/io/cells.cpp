@@ -22,7 +22,7 @@ bool starts_with_spreadsheet_error(std::string_view text) {
 std::string_view without_closing_comment(std::string_view line) {
   for (std::size_t at = line.find('#'); at != line.npos; at = line.find('#', at + 1)) {
     const bool after_blank = at > 0 && is_blank(line[at - 1]);
-    const bool in_quotes = after_blank && std::count(line.data(), &line[at], '"') % 2 == 1;
+    const bool in_quotes = after_blank && std::count(line.begin(), line.begin() + at, '"') % 2 == 1;
     if (in_quotes) break;
     if (after_blank && !starts_with_spreadsheet_error(line.substr(at))) return line.substr(0, at);
   }

@@ -48,8 +48,8 @@ class PythonLiteral {
   std::vector<std::uint64_t> numbers() {
     std::vector<std::uint64_t> all;
     while (!accept(")")) {
-      const char* last = rest_.data() + rest_.size();
-      const auto [end, error] = std::from_chars(rest_.data(), last, all.emplace_back());
+      const auto [end, error] =
+          std::from_chars(rest_.data(), rest_.data() + rest_.size(), all.emplace_back());
       if (error != std::errc()) fail();
       rest_.remove_prefix(end - rest_.data());
       accept("L");
@@ -130,6 +130,7 @@ PointCloud read_npy_matrix(const Source& source, Encoding encoding,
   const std::size_t found = body.size() / (columns * encoding.size);
   if (found < rows) source.fail_truncated(rows, found);
   std::vector<Field> fields;
+  fields.reserve(columns);
   for (std::size_t c = 0; c < columns; ++c) {
     fields.push_back({c < 3 ? std::string(1, "xyz"[c]) : unnamed_column(c), encoding,
                       c * encoding.size * (by_column ? rows : 1),

@@ -9,7 +9,8 @@
 namespace conformesh::io {
 
 std::size_t Source::line_of(std::string_view where) const {
-  return 1 + std::count(bytes.data(), where.data(), '\n');
+  const std::string_view before = bytes.substr(0, where.data() - bytes.data());
+  return 1 + std::count(before.begin(), before.end(), '\n');
 }
 
 void Source::fail(std::string_view message) const {

@@ -44,7 +44,7 @@ Mesh mesh_of_planar_input(Job& job, const std::vector<Vec2>& points) {
   try {
     if (points.size() >= 3 && points.size() <= kMaxPoints) return planar_mesh(job, points);
   } catch (const ComputeError&) {
-    // Reported below, as the caller's mistake.
+    // Ignored: it is reported below, as the caller's mistake.
   }
   throw InputError(
       fmt::format("give 3 to {} distinct points that are not all on one line", kMaxPoints));

@@ -27,7 +27,7 @@ struct SpdSolver::State {
   Array<Index> fixed;     ///< The same as a list, without repeats.
   bool singular = false;
   Graph graph;
-  std::optional<Multigrid> multigrid;
+  std::unique_ptr<Multigrid> multigrid;
 };
 
 SpdSolver::SpdSolver(Job& job, CsrSpans matrix, Span<const Index> fixed)
@@ -45,7 +45,7 @@ SpdSolver::SpdSolver(Job& job, CsrSpans matrix, Span<const Index> fixed)
     state_->singular = sums.value[0] < kZeroRowSum * sums.value[1];
   }
   state_->graph = graph_of(device, matrix, state_->is_fixed);
-  state_->multigrid.emplace(job, state_->graph, state_->singular);
+  state_->multigrid = std::make_unique<Multigrid>(job, state_->graph, state_->singular);
 }
 
 SpdSolver::SpdSolver(SpdSolver&&) noexcept = default;

@@ -6,6 +6,7 @@
 #include "conformesh/blocks.hpp"
 #include "conformesh/error.hpp"
 #include "conformesh/sample.hpp"
+#include "pipeline/judge.hpp"
 #include "support/devices.hpp"
 
 namespace conformesh {
@@ -13,8 +14,6 @@ namespace {
 
 using Blocks = OnEveryDevice;
 CONFORMESH_ON_EVERY_DEVICE(Blocks);
-
-Vec3 as_vec(const Point& p) { return {p[0], p[1], p[2]}; }
 
 /// The unit sphere's sample at radius 8 about (100, 0, 0).
 std::vector<Point> placed(std::vector<Point> points) {

@@ -13,7 +13,7 @@ struct CUstream_st {};
 namespace conformesh {
 namespace {
 
-std::optional<FakeGpu> the_fake_gpu{std::in_place};
+auto the_fake_gpu = std::make_unique<FakeGpu>();
 thread_local cudaError_t last_error = cudaSuccess;
 
 /// What the address of a __global__ function stands for.
@@ -63,7 +63,7 @@ void fake_reduce_partials(const KernelType& type, void** arguments) {
 
 }  // namespace
 
-FakeGpu& fake_gpu() { return the_fake_gpu.value(); }
+FakeGpu& fake_gpu() { return *the_fake_gpu; }
 
 bool FakeGpu::fails(const char* call) {
   ++calls[call];
@@ -81,7 +81,7 @@ void require(bool rule_holds, const char* rule) {
   if (!rule_holds) throw DeviceFault(rule);
 }
 
-void OnFakeGpu::SetUp() { the_fake_gpu.emplace(); }
+void OnFakeGpu::SetUp() { the_fake_gpu = std::make_unique<FakeGpu>(); }
 
 void OnFakeGpu::TearDown() {
   EXPECT_EQ(fake_gpu().open_handles, 0);

@@ -160,6 +160,7 @@ TEST_P(PlaneTest, CrumpledScrapsHaveNoFolds) {
 TEST_P(PlaneTest, ARestartUnfoldsAnyImageAndRegainsItsShape) {
   const Mesh mesh = faces_where(disk_sheet(job(), 5), [](Vec3 p) { return norm(p) > 0.35; });
   std::vector<Vec2> image;
+  image.reserve(mesh.points.size());
   for (const Vec3 p : mesh.points) image.push_back({std::sin(40 * p.x), std::cos(50 * p.y)});
   restart_without_folds(job(), mesh, find_rim(mesh), false, image);
   EXPECT_EQ(distortion_of(mesh, image).folds, 0);
@@ -175,6 +176,7 @@ TEST_P(PlaneTest, OneFaceIsEnough) {
 TEST_P(PlaneTest, UntanglingMovesOnlyTheVerticesNearAFold) {
   Mesh mesh = grid_mesh(12, 12);
   std::vector<Vec2> image;
+  image.reserve(mesh.points.size());
   for (const Vec3 p : mesh.points) image.push_back({p.x, p.y});
   std::swap(image[4 * 13 + 3], image[5 * 13 + 6]);
   const std::vector<Vec2> before = image;

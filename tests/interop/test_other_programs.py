@@ -19,9 +19,7 @@ POINTS = 800
 
 def conformesh(*arguments, check=True, **options):
     command = [os.environ["CONFORMESH_CLI"], *map(str, arguments), "--quiet"]
-    done = subprocess.run(
-        command, capture_output=True, timeout=120, check=False, **options
-    )
+    done = subprocess.run(command, capture_output=True, timeout=120, check=False, **options)
     assert done.returncode == 0 or not check, done.stderr.decode()
     return done
 
@@ -37,9 +35,7 @@ def scan(tmp_path_factory):
     k = np.arange(POINTS) + 0.5
     z, longitude = 1 - 2 * k / POINTS, np.pi * (1 + 5**0.5) * k
     ring = np.sqrt(1 - z * z)
-    points = np.c_[1.4 * ring * np.cos(longitude), ring * np.sin(longitude), z].astype(
-        "f4"
-    )
+    points = np.c_[1.4 * ring * np.cos(longitude), ring * np.sin(longitude), z].astype("f4")
     colours = np.random.default_rng(1).integers(0, 256, (POINTS, 3), dtype="u1")
     records = np.rec.fromarrays(
         [
@@ -54,9 +50,7 @@ def scan(tmp_path_factory):
     for extension in ["ply", "obj", "off", "stl", "glb"]:
         conformesh("mesh", folder / "in.npy", "-o", folder / f"out.{extension}")
     hull = trimesh.Trimesh(points).convex_hull
-    return SimpleNamespace(
-        folder=folder, points=points, colours=colours, volume=hull.volume
-    )
+    return SimpleNamespace(folder=folder, points=points, colours=colours, volume=hull.volume)
 
 
 def assert_is_the_mesh(scan, vertices, triangles, colours=None):
@@ -69,28 +63,18 @@ def assert_is_the_mesh(scan, vertices, triangles, colours=None):
     assert welded.is_watertight
     assert welded.volume == pytest.approx(scan.volume, rel=1e-3)
     if colours is not None:
-        np.testing.assert_allclose(
-            np.asarray(colours)[:, :3], scan.colours[rows], atol=0.01
-        )
+        np.testing.assert_allclose(np.asarray(colours)[:, :3], scan.colours[rows], atol=0.01)
 
 
 def load_with_trimesh(path):
     loaded = trimesh.load(path, process=False)
-    return (
-        next(iter(loaded.geometry.values()))
-        if isinstance(loaded, trimesh.Scene)
-        else loaded
-    )
+    return next(iter(loaded.geometry.values())) if isinstance(loaded, trimesh.Scene) else loaded
 
 
 @pytest.mark.parametrize("extension", ["ply", "obj", "off", "stl", "glb"])
 def test_open3d_reads_the_mesh(scan, extension):
     mesh = open3d.io.read_triangle_mesh(str(scan.folder / f"out.{extension}"))
-    colours = (
-        255 * np.asarray(mesh.vertex_colors)
-        if extension in ["ply", "obj", "glb"]
-        else None
-    )
+    colours = 255 * np.asarray(mesh.vertex_colors) if extension in ["ply", "obj", "glb"] else None
     assert_is_the_mesh(scan, mesh.vertices, mesh.triangles, colours)
 
 
@@ -121,9 +105,7 @@ def test_properties_and_the_map_reach_meshio(scan):
 
 def test_gltf_has_colours_and_a_texture_that_does_not_smear_at_the_seam(scan):
     mesh = load_with_trimesh(scan.folder / "out.glb")
-    assert_is_the_mesh(
-        scan, mesh.vertices, mesh.faces, mesh.visual.vertex_attributes["color"]
-    )
+    assert_is_the_mesh(scan, mesh.vertices, mesh.faces, mesh.visual.vertex_attributes["color"])
     corners = mesh.visual.uv[mesh.faces]
     off_the_poles = (np.abs(corners[:, :, 1] - 0.5) < 0.4).all(axis=1)
     assert np.ptp(corners[off_the_poles, :, 0], axis=1).max() < 0.2
@@ -134,9 +116,7 @@ def test_gltf_keeps_survey_coordinates_through_its_translation(scan, tmp_path):
     np.save(tmp_path / "far.npy", points)
     conformesh("mesh", tmp_path / "far.npy", "-o", tmp_path / "far.glb")
     bounds = trimesh.load(tmp_path / "far.glb").bounds
-    np.testing.assert_allclose(
-        bounds, [points.min(axis=0), points.max(axis=0)], rtol=0, atol=1e-5
-    )
+    np.testing.assert_allclose(bounds, [points.min(axis=0), points.max(axis=0)], rtol=0, atol=1e-5)
 
 
 @pytest.mark.parametrize("extension", ["ply", "obj"])
@@ -175,14 +155,10 @@ def test_numpy_reads_the_same_map_from_csv_and_npy(scan, tmp_path):
     ],
 )
 def test_clouds_from_open3d_are_read_from_standard_input(scan, tmp_path, name, options):
-    cloud = open3d.geometry.PointCloud(
-        open3d.utility.Vector3dVector(scan.points.astype(float))
-    )
+    cloud = open3d.geometry.PointCloud(open3d.utility.Vector3dVector(scan.points.astype(float)))
     cloud.colors = open3d.utility.Vector3dVector(scan.colours / 255)
     assert open3d.io.write_point_cloud(str(tmp_path / name), cloud, **options)
-    conformesh(
-        "map", "-", "-o", tmp_path / "map.npy", input=(tmp_path / name).read_bytes()
-    )
+    conformesh("map", "-", "-o", tmp_path / "map.npy", input=(tmp_path / name).read_bytes())
     read = np.load(tmp_path / "map.npy")
     np.testing.assert_allclose(columns(read, "x", "y", "z"), scan.points, atol=1e-5)
     np.testing.assert_array_equal(columns(read, "red", "green", "blue"), scan.colours)
@@ -201,9 +177,7 @@ def test_clouds_from_open3d_are_read_from_standard_input(scan, tmp_path, name, o
     ],
     ids=["empty", "count", "header"],
 )
-def test_bad_input_is_refused_in_1_gb_and_the_earlier_output_stays(
-    tmp_path, content, cause
-):
+def test_bad_input_is_refused_in_1_gb_and_the_earlier_output_stays(tmp_path, content, cause):
     (tmp_path / "in.ply").write_bytes(content)
     (tmp_path / "out.ply").write_bytes(b"earlier")
     done = conformesh(

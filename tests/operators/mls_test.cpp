@@ -17,7 +17,7 @@ namespace {
 using MlsTest = OnEveryDevice;
 CONFORMESH_ON_EVERY_DEVICE(MlsTest);
 
-Mesh random_sphere_mesh(Job& job, int count) {
+Mesh mesh_of_random_sphere(Job& job, int count) {
   std::vector<Vec3> points;
   for (const Point& p : sample(Shape::sphere, count)) points.push_back({p[0], p[1], p[2]});
   const Triangulation faces = spherical_delaunay(job, points);
@@ -27,10 +27,11 @@ Mesh random_sphere_mesh(Job& job, int count) {
 /// The root mean square of Laplacian(x, y) + 2 (x, y) on the unit sphere.
 double mls_sphere_error(Job& job, int count, MlsWeight weight) {
   Device& device = job.device();
-  const Mesh mesh = random_sphere_mesh(job, count);
+  const Mesh mesh = mesh_of_random_sphere(job, count);
   const DeviceMesh spans(device, mesh);
   const MlsLaplacian laplacian(job, spans, first_half_edges(device, spans), weight);
   std::vector<Vec2> xy;
+  xy.reserve(mesh.points.size());
   for (const Vec3 p : mesh.points) xy.push_back({p.x, p.y});
   Array<Vec2> out(device, count);
   laplacian.apply(upload(device, xy), out);
@@ -65,6 +66,7 @@ TEST_P(MlsTest, TwoScanLinesStillGiveTheCoefficientOfAnAffineMap) {
   const Array<Index> neighbours =
       ring_neighbours(device(), spans, first_half_edges(device(), spans));
   std::vector<Vec2> image;
+  image.reserve(mesh.points.size());
   for (const Vec3 p : mesh.points) image.push_back({1.5 * p.x, p.y});
   const MlsCloud cloud{spans.spans().points, neighbours};
   for (const Vec2 mu : download(device(), mls_beltrami(device(), cloud, upload(device(), image)))) {

@@ -43,7 +43,7 @@ Result stretched_square(int n, double stretch) {
   return result;
 }
 
-std::vector<float> distortion_of(const Result& result) {
+std::vector<float> face_distortions(const Result& result) {
   const Triangles triangles(result);
   return Chart(result, triangles, LitSurface(result.points, triangles)).distortion();
 }
@@ -75,7 +75,7 @@ TEST(Text, ReadsUtf8AndShortensBetweenCharacters) {
 }
 
 TEST(Chart, MeasuresTheDistortionOfAStretch) {
-  const std::vector<float> norms = distortion_of(stretched_square(3, 1.5));
+  const std::vector<float> norms = face_distortions(stretched_square(3, 1.5));
   ASSERT_EQ(norms.size(), 18U);
   for (const float mu : norms) EXPECT_NEAR(mu, 0.2, 1e-6);
 }
@@ -86,12 +86,12 @@ TEST(Chart, MakesFacesWholeAcrossTheCutOfATorus) {
   result.report.handles.tau = {0.25, 1.5};
   result.map[10][0] += 1;
   result.map[30] = {result.map[30][0] - 0.25, result.map[30][1] - 1.5, 0};
-  for (const float mu : distortion_of(result)) EXPECT_NEAR(mu, 0.2, 1e-6);
+  for (const float mu : face_distortions(result)) EXPECT_NEAR(mu, 0.2, 1e-6);
 }
 
 TEST(Chart, SlowLiftsEveryFaceOfAHyperbolicSurface) {
   const Result result = mesh(sample(Shape::genus2, 3000));
-  const std::vector<float> norms = distortion_of(result);
+  const std::vector<float> norms = face_distortions(result);
   ASSERT_EQ(norms.size(), result.faces.size() / 3);
   EXPECT_LT(*std::max_element(norms.begin(), norms.end()), 0.5);
 }

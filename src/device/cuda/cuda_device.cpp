@@ -26,6 +26,8 @@ cudaMemPool_t create_pool(int gpu) {
   return pool;
 }
 
+const void* address(void* const& pointer) { return static_cast<const void*>(&pointer); }
+
 /// `parameters` holds the address of each argument. The runtime copies them before it returns.
 void launch_blocks(const KernelType& type, const void* function, Index blocks, cudaStream_t stream,
                    std::initializer_list<const void*> parameters) {
@@ -91,12 +93,13 @@ void CudaDevice::run(const KernelType& type, const void* kernel, Index count, vo
     return launch_blocks(type, entry.items, covering, stream_, {kernel, &count});
   }
   const Index blocks = std::min(covering, kMostReductionBlocks);
-  if (blocks == 1) return launch_blocks(type, entry.items, 1, stream_, {kernel, &count, &result});
+  if (blocks == 1)
+    return launch_blocks(type, entry.items, 1, stream_, {kernel, &count, address(result)});
 
   Array<std::byte> storage(*this, static_cast<std::int64_t>(blocks * type.result_size));
   void* const partials = storage.span().data;
-  launch_blocks(type, entry.items, blocks, stream_, {kernel, &count, &partials});
-  launch_blocks(type, entry.finish, 1, stream_, {&partials, &blocks, &result});
+  launch_blocks(type, entry.items, blocks, stream_, {kernel, &count, address(partials)});
+  launch_blocks(type, entry.finish, 1, stream_, {address(partials), &blocks, address(result)});
 }
 
 void CudaDevice::sort_by_key(Span<std::uint64_t> keys, Span<Index> values) {

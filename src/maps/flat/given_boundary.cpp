@@ -98,14 +98,14 @@ struct CutSide {
   }
 };
 
-const CutSide& enclosed_side(const CutSide& a, const CutSide& b) {
+bool first_is_enclosed(const CutSide& a, const CutSide& b) {
   const std::int64_t length = greater(a.path_edges, b.path_edges);
   // A path along the scan's own edge has only scraps beyond it.
-  if (10 * lesser(a.path_edges, b.path_edges) < 9 * length) return a.path_edges == length ? a : b;
+  if (10 * lesser(a.path_edges, b.path_edges) < 9 * length) return a.path_edges == length;
   // A side without inner vertices is a scrap too, or the lid on an opening.
   const CutSide& inner = a.rim_edges < b.rim_edges ? a : b;
-  if (a.rim_edges != b.rim_edges && 4 * inner.face_count > 5 * length) return inner;
-  return a.face_count < b.face_count ? b : a;
+  if (a.rim_edges != b.rim_edges && 4 * inner.face_count > 5 * length) return &inner == &a;
+  return a.face_count >= b.face_count;
 }
 
 /// Keeps the largest manifold piece of these faces.
@@ -203,7 +203,7 @@ Index conform_to_boundary(Job& job, Surface& surface, const std::vector<Index>& 
   if (left.face_count + right.face_count == 0) {
     throw InputError("the boundary runs around a handle, so it has no inside; give another loop");
   }
-  keep_only_faces(surface, enclosed_side(left, right).faces);
+  keep_only_faces(surface, (first_is_enclosed(left, right) ? left : right).faces);
 
   const std::size_t reached = fill_detours(mesh, vertices_of_rows(surface, rows));
   flip_to_delaunay_in_space(job, mesh);

@@ -3,20 +3,13 @@
 #include <algorithm>
 #include <queue>
 
+#include "meshing/editing.hpp"
+
 namespace conformesh {
 namespace {
 
 Index half_edge_from(const Mesh& mesh, Index vertex) {
   return static_cast<Index>(std::ranges::find(mesh.corners, vertex) - mesh.corners.begin());
-}
-
-template <class Visit>
-void for_each_in_fan(const Mesh& mesh, Index first, const Visit& visit) {
-  Index h = first;
-  do {
-    visit(h);
-    h = mesh.turn(h);
-  } while (h != first);
 }
 
 }  // namespace

@@ -48,13 +48,16 @@ double reach_along(const Evidence& evidence, const Mesh& mesh, const std::vector
     length += edges.back().second;
   }
   std::sort(edges.begin(), edges.end());
-  for (double above = edges.back().second; above < length / 4; above += edges.back().second)
+  double above = edges.back().second;
+  while (above < length / 4) {
     edges.pop_back();
+    above += edges.back().second;
+  }
   return edges.back().first;
 }
 
 /// Forced faces that hang together.
-struct Patch {
+struct ForcedPatch {
   std::vector<Index> faces;
   std::vector<Index> surround;  ///< The half-edges of the other faces along it.
   std::vector<Index> open_edges;
@@ -64,9 +67,9 @@ struct Patch {
   Vec3 vector_area{0, 0, 0};  ///< Much smaller than the area where the patch is a tangle.
 };
 
-Patch collect_patch(const Evidence& evidence, const Mesh& mesh, Index start, Index first_forced,
-                    std::vector<bool>& seen) {
-  Patch patch{{start}};
+ForcedPatch collect_patch(const Evidence& evidence, const Mesh& mesh, Index start,
+                          Index first_forced, std::vector<bool>& seen) {
+  ForcedPatch patch{{start}};
   seen[start - first_forced] = true;
   for (std::size_t i = 0; i < patch.faces.size(); ++i) {
     const Index first = 3 * patch.faces[i];
@@ -92,7 +95,7 @@ Patch collect_patch(const Evidence& evidence, const Mesh& mesh, Index start, Ind
 }
 
 /// Whether the sheet around a patch has less than four times the patch's area.
-bool is_pillow(const Mesh& mesh, const Patch& patch, Index first_forced) {
+bool is_pillow(const Mesh& mesh, const ForcedPatch& patch, Index first_forced) {
   std::vector<Index> sheet;
   std::unordered_set<Index> seen;
   const auto reach = [&](Index h) {
@@ -107,7 +110,8 @@ bool is_pillow(const Mesh& mesh, const Patch& patch, Index first_forced) {
   return area < 4 * patch.area;
 }
 
-bool belongs(const Evidence& evidence, const Mesh& mesh, const Patch& patch, Index first_forced) {
+bool belongs(const Evidence& evidence, const Mesh& mesh, const ForcedPatch& patch,
+             Index first_forced) {
   const double reach = reach_along(evidence, mesh, patch.surround);
   const double span = norm(patch.vector_area);
   // Lone points are part of the surface if they sample a sparse stretch of it, or lie in a flat
@@ -166,7 +170,7 @@ std::vector<Index> faces_over_holes(const Evidence& evidence, const Front& front
   const Mesh& mesh = front.mesh();
   // A patch may leave a tiny loop stuck and still have closed its gap.
   const std::vector<bool> on_gap = front.vertices_on_gaps(8);
-  const auto leaks = [&](const Patch& patch) {
+  const auto leaks = [&](const ForcedPatch& patch) {
     return 2 * patch.open_edges.size() > patch.surround.size() ||
            std::any_of(patch.open_edges.begin(), patch.open_edges.end(),
                        [&](Index h) { return on_gap[mesh.tail(h)]; });
@@ -175,7 +179,7 @@ std::vector<Index> faces_over_holes(const Evidence& evidence, const Front& front
   std::vector<bool> seen(mesh.face_count() - first_forced);
   for (Index start = first_forced; start < mesh.face_count(); ++start) {
     if (seen[start - first_forced]) continue;
-    const Patch patch = collect_patch(evidence, mesh, start, first_forced, seen);
+    const ForcedPatch patch = collect_patch(evidence, mesh, start, first_forced, seen);
     if (leaks(patch) || !belongs(evidence, mesh, patch, first_forced)) {
       faces.insert(faces.end(), patch.faces.begin(), patch.faces.end());
     }

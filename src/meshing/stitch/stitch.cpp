@@ -1,6 +1,7 @@
 #include "meshing/stitch/stitch.hpp"
 
 #include <algorithm>
+#include <memory>
 
 #include "conformesh/error.hpp"
 #include "meshing/editing.hpp"
@@ -120,7 +121,7 @@ class Stitcher {
     const GrowthLimits plausible{.length = kPlausibleEdge, .folds = false, .handles = true};
     GrowthLimits convincing = plausible;
     convincing.order = kConvincingOrder;
-    std::optional<Growth> growth(std::in_place, evidence_, mesh_, components_);
+    auto growth = std::make_unique<Growth>(evidence_, mesh_, components_);
     growth->wake_in_turn(convincing);
     untwist(growth, convincing);
     growth->grow(plausible);
@@ -130,14 +131,14 @@ class Stitcher {
   }
 
   /// Has to come before less careful faces close a twisted seam with a double layer.
-  void untwist(std::optional<Growth>& growth, const GrowthLimits& limits) {
+  void untwist(std::unique_ptr<Growth>& growth, const GrowthLimits& limits) {
     for (int round = 0; round < kTwistRounds; ++round) {
       const std::vector<Index> part = find_twisted_part(evidence_, growth->front());
       if (part.empty()) return;
       growth.reset();
       turn_over(mesh_, part);
       update_components();
-      growth.emplace(evidence_, mesh_, components_);
+      growth = std::make_unique<Growth>(evidence_, mesh_, components_);
       growth->wake_loops(boundary_loops(mesh_));
       growth->grow(limits);
     }

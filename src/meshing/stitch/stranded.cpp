@@ -34,6 +34,7 @@ class Inserter {
     for (Index& v : near) v = v == kNone ? kNone : used[v];
 
     std::vector<std::pair<double, std::size_t>> order;
+    order.reserve(stranded.size());
     for (std::size_t i = 0; i < stranded.size(); ++i) {
       order.emplace_back(distance(stranded[i], near[kHosts * i]), i);
     }
