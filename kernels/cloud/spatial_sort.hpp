@@ -23,18 +23,25 @@ struct HilbertKeys {
 
   CONFORMESH_HD void operator()(Index i) const {
     const Vec3 cell = cells_per_unit * (points[order[i]] - low);
-    const auto x = static_cast<std::int64_t>(cell.x);
-    const auto y = static_cast<std::int64_t>(cell.y);
-    const auto z = static_cast<std::int64_t>(cell.z);
+    const std::uint64_t octants = spread(cell.x) | spread(cell.y) << 1 | spread(cell.z) << 2;
     std::uint64_t key = 0;
     std::int64_t state = 0;
-    for (int bit = kBits - 1; bit >= 0; --bit) {
-      const std::uint8_t step =
-          steps[state | ((x >> bit) & 1) | ((y >> bit) & 1) << 1 | ((z >> bit) & 1) << 2];
+    for (int shift = 3 * (kBits - 1); shift >= 0; shift -= 3) {
+      const std::uint8_t step = steps[state | static_cast<std::int64_t>(octants >> shift & 7)];
       key = key << 3 | (step & 7U);
       state = step & ~7;
     }
     keys[i] = key;
+  }
+
+  /// Moves bit k of a cell's coordinate to bit 3 k.
+  CONFORMESH_HD static std::uint64_t spread(double coordinate) {
+    std::uint64_t bits = static_cast<std::int64_t>(coordinate) & 0x1FFFFF;
+    bits = (bits | bits << 32) & 0x001F00000000FFFF;
+    bits = (bits | bits << 16) & 0x001F0000FF0000FF;
+    bits = (bits | bits << 8) & 0x100F00F00F00F00F;
+    bits = (bits | bits << 4) & 0x10C30C30C30C30C3;
+    return (bits | bits << 2) & 0x1249249249249249;
   }
 };
 CONFORMESH_KERNEL(HilbertKeys);

@@ -41,6 +41,7 @@ struct MoveWords {
   }
 };
 CONFORMESH_KERNEL(MoveWords);
+void run_tuned(const MoveWords& kernel, Index begin, Index end);
 
 struct TotalCount {
   Span<const Index> counts;

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "device/device.hpp"
+#include "device/host_pages.hpp"
 
 namespace conformesh {
 
@@ -48,7 +49,8 @@ Array<T> upload(Device& device, const std::vector<T>& host) {
 
 template <class T>
 std::vector<std::remove_const_t<T>> download(Device& device, Span<T> span) {
-  std::vector<std::remove_const_t<T>> host(span.size);
+  std::vector<std::remove_const_t<T>> host;
+  resize_on(device.host_threads(), host, span.size);
   device.copy(host.data(), span.data, host.size() * sizeof(T), Transfer::download);
   return host;
 }

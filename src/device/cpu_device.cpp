@@ -1,7 +1,6 @@
 #include "device/cpu_device.hpp"
 
 #include <fmt/core.h>
-#include <sys/mman.h>
 
 #include <algorithm>
 #include <cmath>
@@ -13,10 +12,6 @@
 
 namespace conformesh {
 namespace {
-
-/// Arrays from this size on get their own mapping: huge pages make first touch several times
-/// cheaper, and a release gives the memory straight back to the system.
-constexpr std::size_t kHugePage = std::size_t{2} << 20;
 
 /// Items per task. It depends on the count alone, which fixes the order of reductions.
 Index items_per_task(Index count) {
@@ -32,11 +27,8 @@ void* CpuDevice::allocate(std::size_t bytes) {
   if (bytes < kHugePage) {
     if (posix_memalign(&memory, 64, bytes) == 0) return memory;
   } else {
-    memory = mmap(nullptr, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-    if (memory != MAP_FAILED) {
-      madvise(memory, bytes, MADV_HUGEPAGE);
-      return memory;
-    }
+    memory = pages_.take(bytes);
+    if (memory != nullptr) return memory;
   }
   throw OutOfMemory(
       fmt::format("out of memory for {} MB more; thin the cloud with --thin", 1 + (bytes >> 20)));
@@ -46,7 +38,7 @@ void CpuDevice::release(void* memory, std::size_t bytes) noexcept {
   if (bytes < kHugePage) {
     std::free(memory);
   } else {
-    munmap(memory, bytes);
+    pages_.give_back(memory, bytes);
   }
 }
 

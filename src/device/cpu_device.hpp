@@ -1,6 +1,7 @@
 #pragma once
 
 #include "device/device.hpp"
+#include "device/host_pages.hpp"
 
 namespace conformesh {
 
@@ -22,6 +23,9 @@ class CpuDevice : public Device {
   void for_each_task(Index count, FunctionRef<void(Index)> task) override {
     host_threads().for_each(count, task);
   }
+
+ private:
+  PageCache pages_;
 };
 
 }  // namespace conformesh

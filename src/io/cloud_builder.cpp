@@ -5,6 +5,7 @@
 #include <set>
 
 #include "conformesh/error.hpp"
+#include "device/host_pages.hpp"
 #include "io/input_file.hpp"
 #include "io/text.hpp"
 
@@ -99,7 +100,9 @@ CloudBuilder::CloudBuilder(const Source& source, const std::vector<Heading>& hea
   }
   if (bytes > physical_memory()) fail_for_memory(source, rows, bytes);
   try {
-    single ? cloud_.floats.resize(3 * rows) : cloud_.doubles.resize(3 * rows);
+    ThreadPool& threads = source.job.device().host_threads();
+    single ? resize_on(threads, cloud_.floats, 3 * rows)
+           : resize_on(threads, cloud_.doubles, 3 * rows);
     for (std::size_t c = 0; c < names.size(); ++c) {
       if (names[c].empty()) continue;
       Property& property = cloud_.properties.emplace_back();

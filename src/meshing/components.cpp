@@ -16,8 +16,7 @@ Components find_components(ThreadPool& threads, const Mesh& mesh) {
   DisjointSets sets(mesh.vertex_count());
   std::vector<Index> label(mesh.vertex_count(), 0);  // At first, the faces that start at a vertex.
   for_each_face_by_block(threads, mesh.corners, mesh.vertex_count(), [&](Index h) {
-    sets.unite(mesh.corners[h], mesh.corners[h + 1]);
-    sets.unite(mesh.corners[h], mesh.corners[h + 2]);
+    sets.unite(mesh.corners[h], mesh.corners[h + 1], mesh.corners[h + 2]);
     ++label[mesh.corners[h]];
   });
   std::vector<Component> found;

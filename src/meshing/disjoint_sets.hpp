@@ -3,7 +3,7 @@
 #include <numeric>
 #include <vector>
 
-#include "kernels/core/kernel.hpp"
+#include "kernels/core/vec.hpp"
 
 namespace conformesh {
 
@@ -15,6 +15,8 @@ class DisjointSets {
   }
 
   Index root(Index i) {
+    i = parent_[i] =
+        parent_[parent_[i]];  // Mostly the root already, which spares the loop a hard branch.
     while (parent_[i] != i) i = parent_[i] = parent_[parent_[i]];
     return i;
   }
@@ -25,6 +27,12 @@ class DisjointSets {
     b = root(b);
     parent_[a < b ? b : a] = a < b ? a : b;
     return a != b;
+  }
+
+  void unite(Index a, Index b, Index c) {
+    const Index roots[3] = {root(a), root(b), root(c)};
+    const Index lowest = lesser(roots[0], lesser(roots[1], roots[2]));
+    for (const Index member : {a, b, c, roots[0], roots[1], roots[2]}) parent_[member] = lowest;
   }
 
   Index add() {

@@ -42,7 +42,7 @@ void Mesh::flip(Index h) {
 
 void link_twins(Device& device, Mesh& mesh) {
   const Index faces = mesh.face_count();
-  mesh.twins.resize(mesh.corners.size());
+  resize_on(device.host_threads(), mesh.twins, mesh.corners.size());
   const Mirror<const Index> corners(device, mesh.corners);
   const Mirror twins(device, mesh.twins);
   Array<Index> ends = filled<Index>(device, mesh.vertex_count() + 1, 0);

@@ -13,7 +13,8 @@ template <class Out, class In>
 std::vector<Out> gather_to_host(Device& device, Span<const In> values, Span<const Index> at) {
   static_assert(sizeof(Out) == sizeof(In));
   if (values.empty()) return {};
-  std::vector<Out> host(at.size);
+  std::vector<Out> host;
+  resize_on(device.host_threads(), host, at.size);
   const Mirror out(device, host);
   launch(device, at.size,
          kernels::MoveWords{reinterpret<const std::uint32_t>(values), at,

@@ -58,7 +58,8 @@ Options options_for_smaller(const Surface& surface, Domain largest, const Option
 }
 
 std::vector<Vec3> lift(Device& device, const std::vector<Vec2>& flat) {
-  std::vector<Vec3> points(flat.size());
+  std::vector<Vec3> points;
+  resize_on(device.host_threads(), points, flat.size());
   const Mirror out(device, points);
   launch(device, std::ssize(flat), kernels::LiftToSpace{Mirror(device, flat), out});
   out.write_back();

@@ -62,6 +62,45 @@ TEST_P(Algorithms, ScatterUndoesGather) {
   EXPECT_EQ(download(device(), restored), points);
 }
 
+TEST_P(Algorithms, GatherPicksValuesOfAnyWidth) {
+  std::vector<Index> order(1003);
+  std::vector<Vec3> points(order.size());
+  std::vector<double> numbers(order.size());
+  for (Index i = 0; i < std::ssize(order); ++i) {
+    order[i] = 37 * i % 1003;
+    points[i] = {1.0 * i, -1.0 * i, 0.5};
+    numbers[i] = 0.25 * i;
+  }
+  const Array<Index> at = upload(device(), order);
+  const auto expect_gathers = [&](const auto& values) {
+    const auto found = download(device(), gather(device(), upload(device(), values).span(), at));
+    for (std::size_t i = 0; i < order.size(); ++i) ASSERT_EQ(found[i], values[order[i]]) << i;
+  };
+  expect_gathers(order);
+  expect_gathers(points);
+  expect_gathers(numbers);
+}
+
+TEST(PageCache, BlocksInUseNeverOverlap) {
+  PageCache cache;
+  std::mt19937 random(3);
+  std::vector<std::span<char>> held(6);
+  for (int step = 0; step < 120; ++step) {
+    const std::size_t slot = random() % held.size();
+    const auto mark = static_cast<char>(slot + 1);
+    if (!held[slot].empty()) {
+      for (std::size_t i = 0; i < held[slot].size(); i += 65536) ASSERT_EQ(held[slot][i], mark);
+      ASSERT_EQ(held[slot].back(), mark);
+      cache.give_back(held[slot].data(), held[slot].size());
+    }
+    const std::size_t bytes = kHugePage + random() % (3 * kHugePage);
+    held[slot] = {static_cast<char*>(cache.take(bytes)), bytes};
+    for (std::size_t i = 0; i < bytes; i += 65536) held[slot][i] = mark;
+    held[slot].back() = mark;
+  }
+  for (const std::span<char> block : held) cache.give_back(block.data(), block.size());
+}
+
 TEST_P(Algorithms, InverseTimesMatrixIsTheIdentity) {
   std::mt19937 random(2);
   for (const Index n : {1, 2, 37}) {

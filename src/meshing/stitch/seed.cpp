@@ -19,7 +19,10 @@ class SignedSets {
 
   /// Twice the root, plus one if opposed to it.
   Index signed_root(Index i) {
-    Index opposed = 0;
+    // Two steps without a test mostly reach the root, which spares the loop a hard branch.
+    link_[i] = link_[link_[i] >> 1] ^ (link_[i] & 1);
+    Index opposed = link_[i] & 1;
+    i = link_[i] >> 1;
     while (link_[i] >> 1 != i) {
       link_[i] = link_[link_[i] >> 1] ^ (link_[i] & 1);
       opposed ^= link_[i] & 1;
@@ -53,7 +56,7 @@ void list_agreed_faces(Device& device, Span<const Vec3> points, const Stars& sta
   // Room for a closed surface with some handles, so that closing the gaps moves nothing.
   mesh.corners.reserve(6 * points.size + 1024);
   mesh.twins.reserve(mesh.corners.capacity());
-  mesh.corners.resize(3 * std::size_t{1} * faces);
+  resize_on(device.host_threads(), mesh.corners, 3 * std::size_t{1} * faces);
   const Mirror corners(device, mesh.corners);
   launch(device, points.size, kernels::EmitAgreedFaces{stars.rings, slots, offsets, corners});
   corners.write_back();
