@@ -21,6 +21,12 @@ class DisjointSets {
     return i;
   }
 
+  /// The same without shortening the way, so that threads may share it.
+  Index find_root(Index i) const {
+    while (parent_[i] != i) i = parent_[i];
+    return i;
+  }
+
   /// Returns whether they were apart.
   bool unite(Index a, Index b) {
     a = root(a);

@@ -15,16 +15,14 @@ Array<Vec2> sample_point_beltrami(Device& device, Span<const Vec3> points, Span<
 }
 
 void add_flat_figures(Job& job, const Mesh& mesh, const Rim& rim, const std::vector<Vec2>& image,
-                      FlatFigures& figures) {
-  // Enough for the mean to about 1%.
-  constexpr Index kMostSamples = 30000;
+                      Index most_samples, FlatFigures& figures) {
   const Stage stage(job, "measure");
   Device& device = job.device();
   const DeviceMesh on_device(device, mesh);
   const Mirror mapped(device, image);
   figures.overlaps = count_rim_crossings(rim, image);
 
-  const Index samples = lesser(mesh.vertex_count(), kMostSamples);
+  const Index samples = lesser(mesh.vertex_count(), most_samples);
   double sum = 0;
   for (const Vec2 mu :
        download(device, sample_point_beltrami(device, on_device.spans().points, mapped, samples))) {

@@ -13,6 +13,6 @@ Array<Vec2> sample_point_beltrami(Device& device, Span<const Vec3> points, Span<
 
 /// Sets every figure but the modulus.
 void add_flat_figures(Job& job, const Mesh& mesh, const Rim& rim, const std::vector<Vec2>& image,
-                      FlatFigures& figures);
+                      Index most_samples, FlatFigures& figures);
 
 }  // namespace conformesh

@@ -167,7 +167,9 @@ FlatMap map_to_flat(Job& job, Surface& surface, Domain domain, const Options& op
     map.image = image_by_method(job, surface, rim, domain, map.method, options);
   }
   const FlatFaults faults = triangulate_flat_map(job, surface.mesh, rim, domain, map);
-  add_flat_figures(job, surface.mesh, rim, map.image, map.figures);
+  // These give the mean to about 2% and 1%. The published methods are judged by that figure.
+  const Index samples = map.method == "conformal" ? 4000 : 30000;
+  add_flat_figures(job, surface.mesh, rim, map.image, samples, map.figures);
   warn_of_flat_faults(job, faults, map);
   return map;
 }

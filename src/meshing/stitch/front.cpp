@@ -64,7 +64,7 @@ void Front::add_piece(Index a, Index b, Index c) {
   add_rim({h, h + 1, h + 2}, pieces_.add());
 }
 
-bool Front::makes_handle(Index a, Index b) {
+bool Front::makes_handle(Index a, Index b) const {
   return nodes_[a].loop != nodes_[b].loop && piece_of(a) == piece_of(b);
 }
 

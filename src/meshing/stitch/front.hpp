@@ -51,10 +51,10 @@ class Front {
   void add_piece(Index a, Index b, Index c);
 
   /// The piece that a node's gap belongs to; pieces that have been joined share a number.
-  Index piece_of(Index node) { return pieces_.root(piece_of_loop_[nodes_[node].loop]); }
+  Index piece_of(Index node) const { return pieces_.find_root(piece_of_loop_[nodes_[node].loop]); }
 
   /// Whether joining two nodes would add a handle, and not split a gap or connect two pieces.
-  bool makes_handle(Index a, Index b);
+  bool makes_handle(Index a, Index b) const;
 
   /// Whether the face on the edge of `base`, with its apex at the live node `apex`, doubles no
   /// edge.

@@ -1,6 +1,7 @@
 #include "meshing/stitch/growth.hpp"
 
 #include <algorithm>
+#include <numeric>
 
 #include "cloud/neighbours.hpp"
 #include "device/algorithms.hpp"
@@ -77,14 +78,14 @@ void Growth::find_borders() {
 
 /// Two sheets may be zipped along their borders, but a tube from a hole in one to the other is no
 /// part of the surface.
-bool Growth::bridges_open_pieces(Index a, Index b) {
+bool Growth::bridges_open_pieces(Index a, Index b) const {
   const Index piece_a = front_.piece_of(a);
   const Index piece_b = front_.piece_of(b);
   return piece_a != piece_b && has_border_[piece_a] && has_border_[piece_b] &&
          !(on_border_[front_[a].vertex] && on_border_[front_[b].vertex]);
 }
 
-FaceCost Growth::cost_if_allowed(const Proposal& face, double to_beat) {
+FaceCost Growth::cost_if_allowed(const Proposal& face, double to_beat) const {
   FaceCost cost = face_cost(evidence_, front_, face, to_beat);
   if (cost.choice >= to_beat || cost.length > limits_.length) return {};
   if (!limits_.folds && !cost.continues) return {};
@@ -97,7 +98,8 @@ FaceCost Growth::cost_if_allowed(const Proposal& face, double to_beat) {
   return front_.can_join(face.base, face.node) ? cost : FaceCost();
 }
 
-std::pair<Proposal, FaceCost> Growth::best_face(Index base) {
+/// Appends to `sighted` the sleeping pieces that it meets.
+Growth::Queued Growth::best_face(Index base, std::vector<Index>& sighted) const {
   const Front::Node& a = front_[base];
   const Front::Node& b = front_[a.next];
   Proposal best;
@@ -115,7 +117,7 @@ std::pair<Proposal, FaceCost> Growth::best_face(Index base) {
         std::exchange(seen[vertex % seen.size()], vertex) == vertex)
       return;
     if (is_asleep(vertex) && row_[vertex] != kNone) {
-      if (sighted_.empty() || sighted_.back() != piece_[vertex]) sighted_.push_back(piece_[vertex]);
+      if (sighted.empty() || sighted.back() != piece_[vertex]) sighted.push_back(piece_[vertex]);
       consider(vertex, kNone);
     } else if (is_unused(vertex)) {
       if (limits_.lone_points || !is_lone(vertex, base)) consider(vertex, kNone);
@@ -144,44 +146,78 @@ std::pair<Proposal, FaceCost> Growth::best_face(Index base) {
     }
   }
   consider_vertex(nearest_unused_[row_[a.vertex]]);
-  return {best, lowest};
+  return {lowest.order, best, offers_[base]};
 }
 
-void Growth::offer(Index node) {
-  if (!front_.is_live(node)) return;
+/// Finds the nodes' best faces side by side, and queues them in turn.
+void Growth::offer(std::vector<Index> nodes) {
+  constexpr std::size_t kPerTask = 8;
+  evidence_.job.poll();
+  std::erase_if(nodes, [&](Index node) { return !front_.is_live(node); });
+  std::sort(nodes.begin(), nodes.end());
+  nodes.erase(std::unique(nodes.begin(), nodes.end()), nodes.end());
   offers_.resize(front_.size());
-  const auto [face, cost] = best_face(node);
-  ++offers_[node];
-  if (cost.order < limits_.order) queue_.push({cost.order, face, offers_[node]});
+  for (const Index node : nodes) ++offers_[node];
+
+  std::vector<Queued> best(nodes.size());
+  std::vector<std::vector<Index>> sighted((nodes.size() + kPerTask - 1) / kPerTask);
+  evidence_.job.device().host_threads().for_each(std::ssize(sighted), [&](Index task) {
+    for (std::size_t k = kPerTask * task; k < lesser(kPerTask * (task + 1), nodes.size()); ++k) {
+      best[k] = best_face(nodes[k], sighted[task]);
+    }
+  });
+  for (const Queued& offered : best) {
+    if (offered.order < limits_.order) queue_.push(offered);
+  }
+  for (const auto& pieces : sighted) sighted_.insert(sighted_.end(), pieces.begin(), pieces.end());
 }
 
 void Growth::offer_from(Index first_node) {
-  for (Index node = first_node; node < front_.size(); ++node) {
-    if (node % 1024 == 0) evidence_.job.poll();
-    offer(node);
+  constexpr Index kAtOnce = 16384;
+  for (Index first = first_node; first < front_.size(); first += kAtOnce) {
+    std::vector<Index> nodes(lesser(kAtOnce, front_.size() - first));
+    std::iota(nodes.begin(), nodes.end(), first);
+    offer(std::move(nodes));
   }
 }
 
+/// Adds the face if the offer still stands, and lists the nodes that have to make a new one.
+void Growth::take_offer(const Queued& offered, std::vector<Index>& outdated) {
+  const Proposal& face = offered.face;
+  const Index base = face.base;
+  if (!front_.is_live(base) || offered.offer_number != offers_[base]) return;
+  const auto withdraw = [&](Index node) {
+    if (node < std::ssize(offers_)) ++offers_[node];
+    outdated.push_back(node);
+  };
+  const bool apex_as_it_was =
+      face.node == kNone ? !front_.has_met(face.vertex) : front_.is_live(face.node);
+  if (!apex_as_it_was || cost_if_allowed(face, HUGE_VAL).order != offered.order) {
+    withdraw(base);
+  } else if (is_asleep(face.vertex)) {
+    blocked_.push_back(base);
+  } else {
+    const Index before = front_[base].previous;
+    const Index after = front_[base].next;
+    face.node == kNone ? front_.extend(base, face.vertex) : front_.join(base, face.node);
+    for (const Index node : {before, base, after, front_.size() - 1}) withdraw(node);
+    if (face.node != kNone) withdraw(face.node);
+  }
+}
+
+/// Offers of nearly equal order are taken in one round, so that threads can share the new ones.
 void Growth::drain() {
-  for (int step = 0; !queue_.empty(); ++step) {
-    if (step % 1024 == 0) evidence_.job.poll();
-    const auto [promised, face, offer_number] = queue_.top();
-    queue_.pop();
-    const Index base = face.base;
-    if (!front_.is_live(base) || offer_number != offers_[base]) continue;
-    const bool apex_as_it_was =
-        face.node == kNone ? !front_.has_met(face.vertex) : front_.is_live(face.node);
-    if (!apex_as_it_was || cost_if_allowed(face, HUGE_VAL).order != promised) {
-      offer(base);
-    } else if (is_asleep(face.vertex)) {
-      blocked_.push_back(base);
-    } else {
-      const Index before = front_[base].previous;
-      const Index after = front_[base].next;
-      face.node == kNone ? front_.extend(base, face.vertex) : front_.join(base, face.node);
-      for (const Index node : {before, base, after, front_.size() - 1}) offer(node);
-      if (face.node != kNone && face.node != before) offer(face.node);
+  constexpr double kNearlyEqual = 1.05;
+  constexpr std::size_t kMostOutdated = 4096;
+  while (!queue_.empty()) {
+    const double highest = kNearlyEqual * queue_.top().order;
+    std::vector<Index> outdated;
+    while (!queue_.empty() && queue_.top().order <= highest && outdated.size() < kMostOutdated) {
+      const Queued offered = queue_.top();
+      queue_.pop();
+      take_offer(offered, outdated);
     }
+    offer(std::move(outdated));
   }
 }
 

@@ -63,11 +63,12 @@ class Growth {
   std::vector<Index> nearest_unused(Span<const Vec3> queries) const;
   void find_candidates();
   void find_borders();
-  bool bridges_open_pieces(Index a, Index b);
-  FaceCost cost_if_allowed(const Proposal& face, double to_beat);
-  std::pair<Proposal, FaceCost> best_face(Index base);
-  void offer(Index node);
+  bool bridges_open_pieces(Index a, Index b) const;
+  FaceCost cost_if_allowed(const Proposal& face, double to_beat) const;
+  Queued best_face(Index base, std::vector<Index>& sighted) const;
+  void offer(std::vector<Index> nodes);
   void offer_from(Index first_node);
+  void take_offer(const Queued& offered, std::vector<Index>& outdated);
   void drain();
   void wake(Index piece, bool reverse);
   Alignment alignment(Index piece) const;

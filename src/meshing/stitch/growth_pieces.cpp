@@ -86,7 +86,7 @@ void Growth::spread() {
     wake_sighted(0);
     if (front_.size() == first_node) return;
     offer_from(first_node);
-    for (const Index node : std::exchange(blocked_, {})) offer(node);
+    offer(std::exchange(blocked_, {}));
   }
 }
 
