@@ -15,6 +15,7 @@ struct SampleRoughness {
   StarSpans stars;
   Index stride;
   Span<float> heights;
+  Span<float> relative_heights;  ///< In neighbourhood radii.
 
   CONFORMESH_HD Sum<1> operator()(Index k) const {
     const Index i = k * stride;
@@ -30,6 +31,7 @@ struct SampleRoughness {
     }
     heights[k] =
         count == 0 ? 0 : static_cast<float>(std::abs(sum) / std::sqrt(count * (count + 1.0)));
+    relative_heights[k] = stars.radii[i] > 0 ? heights[k] / stars.radii[i] : 0;
     return {{is_calm(points, stars, i) ? 1.0 : 0.0}};
   }
 };

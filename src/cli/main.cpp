@@ -18,7 +18,7 @@ Status run_to_status(int argc, const char* const* argv) {
   } catch (const Error& error) {
     print_error(error.what());
   } catch (const std::bad_alloc&) {
-    print_error("out of memory; use --thin, or a machine with more memory");
+    print_error("out of memory; use fewer points, or a machine with more memory");
   } catch (const std::exception& error) {
     print_error(std::string("internal error: ") + error.what());
   }

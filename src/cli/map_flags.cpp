@@ -60,7 +60,7 @@ Flags map_flags() {
        "plane: conformal, dncp, welding, floater-reimers\n"
        "disk: conformal, harmonic, double-cover, floater-reimers\n"
        "rectangle: conformal, lattice; torus: harmonic, lattice\n"
-       "hyperbolic: yamabe, lattice",
+       "hyperbolic: yamabe, lattice, harmonic (with --generators)",
        group},
       {"--smooth", "", "Write the denoised positions, not the measured ones", group},
       {"--strict", "", "Fail where the self-check would warn", group},

@@ -16,6 +16,11 @@ constexpr Index kFewestSupports = 12 * kFitNeighbours;
 /// Shares of calm points: below the first a cloud may be noisy, and smoothing aims for the second.
 constexpr double kRough = 0.5;
 constexpr double kSmooth = 0.85;
+/// In radii, about a twelfth of a spacing. From half as much again, the calm points of a random
+/// sample no longer hang together.
+constexpr double kNoticeableNoise = 0.03;
+/// Smoothing moves points by about the deviation if that is noise, and further if it is detail.
+constexpr double kLargestShift = 1.7;
 
 Index sample_stride(std::int64_t size) { return static_cast<Index>(1 + size / kRoughnessSample); }
 std::int64_t strided_size(std::int64_t size, Index stride) { return (size + stride - 1) / stride; }
@@ -30,15 +35,18 @@ double deviation_from(std::vector<float> sizes) {
 struct Roughness {
   double calm_share;
   double deviation;
+  double relative_deviation;
 };
 
 Roughness roughness(Device& device, Span<const Vec3> points, const Stars& stars) {
   const Index stride = sample_stride(points.size);
   Array<float> heights(device, strided_size(points.size, stride));
-  const Sum<1> calm = reduce(device, heights.size(),
-                             kernels::SampleRoughness{points, stars.spans(), stride, heights});
+  Array<float> relative(device, heights.size());
+  const Sum<1> calm =
+      reduce(device, heights.size(),
+             kernels::SampleRoughness{points, stars.spans(), stride, heights, relative});
   return {calm.value[0] / static_cast<double>(heights.size()),
-          deviation_from(download(device, heights))};
+          deviation_from(download(device, heights)), deviation_from(download(device, relative))};
 }
 
 double displacement(Device& device, Span<const Vec3> from, Span<const Vec3> to) {
@@ -73,7 +81,10 @@ Denoised denoised_stars(Job& job, const PointTree& measured, bool always) {
   result.measured_radii = clone(device, result.stars.radii.span());
   Roughness best = roughness(device, measured.points(), result.stars);
   result.noise = best.deviation;
-  if (best.calm_share >= kRough && !always) return result;
+  result.relative_noise = best.relative_deviation;
+  const bool is_rough = best.calm_share < kRough;
+  const bool is_noisy = best.calm_share < kSmooth && best.relative_deviation > kNoticeableNoise;
+  if (!is_rough && !is_noisy && !always) return result;
 
   const Stage denoising(job, "denoise");
   Array<Vec3> points;
@@ -84,11 +95,14 @@ Denoised denoised_stars(Job& job, const PointTree& measured, bool always) {
     Stars stars = compute_stars(device, {device, points});
     const Roughness now = roughness(device, points, stars);
     const bool first_asked_for = always && stride == 1;
-    if (first_asked_for || (now.calm_share > best.calm_share && now.calm_share >= 0.7)) {
+    const double shift = displacement(device, measured.points(), points);
+    const bool helps = now.calm_share > best.calm_share && now.calm_share >= 0.7 &&
+                       (is_rough || always || shift < kLargestShift * result.noise);
+    if (first_asked_for || helps) {
       best = now;
       result.points = clone(device, points.span());
       result.stars = std::move(stars);
-      result.noise = displacement(device, measured.points(), points);
+      result.noise = shift;
     } else if (best.calm_share >= kRough) {
       break;
     }

@@ -85,6 +85,9 @@ bool is_stream(const std::string& path) {
 }
 
 bool is_same_file(const std::string& output, const std::string& other) {
+  if (output == "-" || output == "/dev/stdout") {
+    return !is_stream(other) && have_same_inode("/dev/stdout", other);
+  }
   if (is_stream(output)) return false;
   if (have_same_inode(output, other == "-" ? "/dev/stdin" : other)) return true;
   const std::string a = follow_links(output);

@@ -15,15 +15,16 @@ struct Writer {
   void (*write)(Job&, const Table&, OutputFile&);
   bool holds_mesh;
   bool holds_points;
+  bool holds_map = true;
 
   bool holds(Content content) const { return content == Content::mesh ? holds_mesh : holds_points; }
 };
 
 constexpr Writer kWriters[] = {
-    {"ply", write_ply, true, true},  {"obj", write_obj, true, true},
-    {"off", write_off, true, true},  {"stl", write_stl, true, false},
-    {"glb", write_glb, true, true},  {"csv", write_csv, false, true},
-    {"npy", write_npy, false, true}, {"xyz", write_xyz, false, true},
+    {"ply", write_ply, true, true},        {"obj", write_obj, true, true},
+    {"off", write_off, true, true, false}, {"stl", write_stl, true, false},
+    {"glb", write_glb, true, true},        {"csv", write_csv, false, true},
+    {"npy", write_npy, false, true},       {"xyz", write_xyz, false, true},
 };
 
 const Writer& writer_for(const std::string& path, Content content) {
@@ -61,7 +62,14 @@ std::vector<std::string> write_table(const std::string& path, const Table& table
 
 std::vector<std::string> write_result(const std::string& path, const Result& result,
                                       const WriteOptions& options) {
-  return io::write_table(path, io::table_of(result, options), options.execution);
+  std::vector<std::string> warnings =
+      io::write_table(path, io::table_of(result, options), options.execution);
+  if (result.faces.empty() && !options.flat && !io::writer_for(path, Content::points).holds_map) {
+    warnings.push_back(
+        path +
+        ": that format holds the points without their map; use .ply, .csv or .npy, or --flat");
+  }
+  return warnings;
 }
 
 std::vector<std::string> write_cloud(const std::string& path, PointsView points,

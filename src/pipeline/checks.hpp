@@ -17,4 +17,7 @@ void check_options(const Options& options);
 /// the process's control group or its address-space limit has left.
 void check_memory(std::size_t points);
 
+/// The same for other work that needs as much. `subject` is a plural, and `advice` an imperative.
+void check_memory(std::size_t points, const std::string& subject, const char* advice);
+
 }  // namespace conformesh

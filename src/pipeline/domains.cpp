@@ -32,7 +32,10 @@ void require_fit(const Surface& surface, const Options& options) {
                                : fmt::format("is closed, with genus {}", surface.genus);
   if (options.domain != Domain::automatic && options.domain != natural) {
     throw ComputeError(fmt::format(
-        "the scan {}, so it has no conformal map to the domain {}; use --domain {} or auto", kind,
+        "the scan {}, so it has no conformal map to the domain {}; use --domain {} or auto",
+        is_flat(options.domain)
+            ? kind
+            : fmt::format("has genus {} once any holes are closed", surface.genus),
         to_string(options.domain), to_string(natural)));
   }
   const auto refuse = [&](bool given, bool fits, const char* option) {

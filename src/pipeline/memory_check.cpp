@@ -45,14 +45,17 @@ double available_bytes() {
 
 }  // namespace
 
-void check_memory(std::size_t points) {
+void check_memory(std::size_t points, const std::string& subject, const char* advice) {
   const double needed = kBytesPerPoint * static_cast<double>(points);
   const double available = available_bytes();
   if (needed <= available) return;
   throw OutOfMemory(fmt::format(
-      "{} points need about {:.0f} MB of memory, and {:.0f} MB are available; thin the cloud with "
-      "--thin, or free some memory",
-      points, needed / 1e6, available / 1e6));
+      "{} need about {:.0f} MB of memory, and {:.0f} MB are available; {}, or free some memory",
+      subject, needed / 1e6, available / 1e6, advice));
+}
+
+void check_memory(std::size_t points) {
+  check_memory(points, fmt::format("{} points", points), "thin the cloud with --thin");
 }
 
 }  // namespace conformesh

@@ -112,10 +112,10 @@ Vertices finish_surfaces(Job& job, PointsView points, const Options& options, Re
 
 /// Flat maps and crowded points come with their own warnings of folds.
 void check_map(Job& job, const Report& report, bool strict) {
-  if (report.quality.folds == 0 || report.sphere.crowded_points > 0) return;
+  if (report.quality.folds == 0) return;
   const std::string doubt = fmt::format("the map folds {} of the faces", report.quality.folds);
   if (strict) throw ComputeError(doubt + " (--strict)");
-  if (!is_flat(parse_domain(report.domain))) job.warn(doubt);
+  if (!is_flat(parse_domain(report.domain)) && report.sphere.crowded_points == 0) job.warn(doubt);
 }
 
 Result mesh_or_map(Job& job, PointsView points, const Options& options, bool with_faces) {

@@ -33,6 +33,13 @@ void check_options(const Options& options) {
       options.method != "relaxation") {
     throw InputError("a weight applies only with the method north-south or relaxation");
   }
+  if (options.flat.parts != FlatOptions().parts && options.method != "welding") {
+    throw InputError("a number of parts applies only with the method welding");
+  }
+  if (options.flat.angle_range != FlatOptions().angle_range && options.method != "dncp" &&
+      options.method != "welding") {
+    throw InputError("an angle range applies only with the method dncp or welding");
+  }
   if (!options.genus) return;
   const int genus = *options.genus;
   if (genus < 0) throw InputError(fmt::format("the genus is {}; give 0 or more", genus));

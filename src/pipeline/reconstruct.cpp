@@ -93,17 +93,43 @@ void check_genus(Job& job, const std::vector<Surface>& surfaces, bool in_doubt,
   }
 }
 
+Stitched stitch_on(Job& job, const Cloud& cloud, const Denoised& denoised, const StitchGoal& goal) {
+  const PointTree tree(job.device(), denoised.points.empty() ? cloud.points : denoised.points);
+  return stitch(job, tree, denoised.stars, goal);
+}
+
+/// Noise that was too slight to be smoothed away beforehand can still crumple a mesh.
+void retry_on_smoothed_copy(Job& job, const Cloud& cloud, const StitchGoal& goal,
+                            Denoised& denoised, Stitched& stitched) {
+  constexpr double kSlightNoise = 0.018;
+  constexpr double kWrecked = 20;
+  const double excess = stitched.doubts.excess(stitched.doubts.flipped);
+  if (!denoised.points.empty() || denoised.relative_noise < kSlightNoise / 3) return;
+  if (!(excess > (denoised.relative_noise > kSlightNoise ? 1 : kWrecked))) return;
+  Denoised smoothed = denoised_stars(job, {job.device(), cloud.points}, true);
+  // A larger shift means that smoothing has merged two sheets.
+  if (smoothed.points.empty() || smoothed.noise > 6 * denoised.noise) return;
+  try {
+    Stitched second = stitch_on(job, cloud, smoothed, goal);
+    if (demerit(second) > demerit(stitched) - excess / 2) return;
+    stitched = std::move(second);
+    denoised = std::move(smoothed);
+  } catch (const ComputeError&) {
+    // Ignored: the first mesh stands, with its warnings.
+  }
+}
+
 Reconstruction stitch_surfaces(Job& job, PointsView points, const Options& options,
                                const StitchGoal& goal, bool& genus_in_doubt) {
   Device& device = job.device();
   const Cloud cloud = prepare_cloud(job, points, options);
   Denoised denoised = denoised_stars(job, {device, cloud.points}, options.smooth);
+  Stitched stitched = stitch_on(job, cloud, denoised, goal);
+  retry_on_smoothed_copy(job, cloud, goal, denoised, stitched);
+
   Reconstruction result;
   result.denoised = !denoised.points.empty();
   result.noise = denoised.noise * cloud.placement.unit;
-
-  const PointTree tree(device, result.denoised ? denoised.points : cloud.points);
-  Stitched stitched = stitch(job, tree, denoised.stars, goal);
   result.set_aside = cloud.set_aside;
   result.set_aside.outliers += stitched.outliers;
   result.set_aside.specks = stitched.specks;

@@ -42,7 +42,8 @@ void check_grid(const RemeshOptions& grid) {
   }
   if (grid.all_levels && grid.quads) throw InputError("--all-levels needs --level, not --quads");
   const int vertices = grid.quads.value_or(640 << 2 * level);
-  check_memory(std::size_t{grid.adaptive ? 4U : 2U} * vertices);
+  check_memory(std::size_t{grid.adaptive ? 4U : 2U} * vertices,
+               fmt::format("the grid's {} vertices", vertices), "ask for a coarser grid");
 }
 
 /// An open surface gets the rectangle, which a grid fills, unless the method asks for another

@@ -30,22 +30,23 @@ Tiling clipped(Device& device, const InverseMap& map, Tiling tiling) {
   return tiling;
 }
 
-/// Searches for the reach that gives the requested count, which goes about as its inverse square.
+/// Searches for the scale that gives the requested count. The base grid and the reach scale
+/// together, since with a fixed base the count would jump where many cells are alike.
 Tiling adaptive_quads(Job& job, const InverseMap& map, const GridRequest& request) {
   constexpr int kTries = 8;
   constexpr double kTolerance = 0.02;
-  const Tiling base = regular_quads(job.device(), map, request.faces / 16);
   const auto miss = [&](const Tiling& tiling) {
     return std::abs(tiling.face_count() / request.faces - 1);
   };
-  double reach = 1.2 * std::sqrt(request.surface_area / request.faces);
+  double faces = request.faces;
   Tiling best{.face_size = 4};
   for (int attempt = 0; attempt < kTries && miss(best) > kTolerance; ++attempt) {
-    Subdivision cells(job, base, map.space());
+    const double reach = 1.2 * std::sqrt(request.surface_area / faces);
+    Subdivision cells(job, regular_quads(job.device(), map, faces / 16), map.space());
     cells.split_while([&](const CellPlaces& places) { return map.wide_cells(places, reach); },
                       static_cast<std::size_t>(kMostGrowth * request.faces));
     Tiling tiling = clipped(job.device(), map, cells.conforming());
-    reach *= std::sqrt(std::max(tiling.face_count() / request.faces, 0.25));
+    faces /= std::max(tiling.face_count() / request.faces, 0.25);
     if (best.faces.empty() || miss(tiling) < miss(best)) best = std::move(tiling);
   }
   return best;

@@ -34,6 +34,34 @@ TEST(HardShapes, ACubeOnAnExactGrid) {
   EXPECT_NEAR(judge(expect_meshes(grid_cube(16))).volume, 1, 1e-12);
 }
 
+TEST(SlowHardShapes, AGridCubeIsClosedInAnyPose) {
+  const HardShape cube = grid_cube(20);
+  for (int pose = 1; pose <= 60; ++pose) {
+    const Frame frame = frame_around(normalized({std::sin(pose), std::cos(2.0 * pose), 0.7}));
+    std::vector<Point> points;
+    points.reserve(cube.points.size());
+    for (const Point& p : cube.points) {
+      const Vec3 q = p[0] * frame.u + p[1] * frame.v + p[2] * frame.normal;
+      points.push_back({q.x, q.y, q.z});
+    }
+    EXPECT_TRUE(is_sphere_mesh(mesh(points), points.size(), cube.area, 0.01)) << pose;
+  }
+}
+
+TEST(SlowHardShapes, SlightNoiseOfAnyLevelLeavesNoDoubt) {
+  constexpr int kCount = 6000;
+  for (const double spacings : {0.06, 0.08, 0.1, 0.125, 0.15, 0.175, 0.2}) {
+    std::mt19937 random(1);
+    std::normal_distribution<double> noise(0, spacings * std::sqrt(4 * kPi / kCount));
+    std::vector<Point> points = sample(Shape::sphere, kCount);
+    for (Point& p : points) p = {p[0] + noise(random), p[1] + noise(random), p[2] + noise(random)};
+    // Noise itself tilts the faces, which adds about 2.4 times its square to the area.
+    EXPECT_TRUE(is_sphere_mesh(mesh(points, {.strict = true}), kCount,
+                               4 * kPi * (1 + 2.4 * square(spacings)), 0.01))
+        << spacings;
+  }
+}
+
 TEST(SlowHardShapes, NoFaceJoinsTwoFingers) {
   for (const unsigned seed : {1, 2}) {
     const Result result = expect_meshes(two_fingers(1.5, 6000, seed));

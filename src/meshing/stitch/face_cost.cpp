@@ -56,6 +56,23 @@ class Contacts {
   Vec3 normal_;
 };
 
+/// How much longer, in radians, the way around a vertex gets with a face's corner in the gap of
+/// `node` than in the best of its gaps. Where three sheets meet, no plane tells the gaps apart.
+double detour_beyond_best(const Front& front, Index node, Vec3 first, Vec3 second) {
+  const Vec3 origin = front.position(node);
+  const auto detour = [&](Index gap) {
+    const Vec3 opening = front.position(front[gap].next) - origin;
+    const Vec3 closing = front.position(front[gap].previous) - origin;
+    return angle_between(opening, first - origin) + angle_between(second - origin, closing) -
+           angle_between(opening, closing);
+  };
+  double beyond = 0;
+  front.for_each_node_at(front[node].vertex, [&](Index other) {
+    if (other != node) beyond = greater(beyond, detour(node) - detour(other));
+  });
+  return beyond;
+}
+
 /// A lower bound on a face's choice that needs no root: cot(a / 2) exceeds 2 cot(a), and a face
 /// that folds back bends by at least a right angle.
 bool surely_exceeds(Vec3 u, Vec3 v, Vec3 base_normal, double smoothness, double bound) {
@@ -111,6 +128,10 @@ FaceCost face_cost(const Evidence& evidence, const Front& front, const Proposal&
   for (const Index corner : {a, b, c}) tilt += 1 - std::abs(dot(normal, evidence.normals[corner]));
   penalty *= 1 + trust.smoothness * (1 - contacts.worst) + trust.normals * tilt;
   if (contacts.overlaps) penalty *= kOverlapPenalty;
+  if (face.node != kNone && !closes_a && !closes_b && !contacts.overlaps) {
+    penalty *=
+        1 + detour_beyond_best(front, face.node, front.position(node_a), front.position(node_b));
+  }
 
   const double reach = evidence.reach(a, b, c);
   const double length_w = norm(u - v);

@@ -85,14 +85,36 @@ bool Growth::bridges_open_pieces(Index a, Index b) const {
          !(on_border_[front_[a].vertex] && on_border_[front_[b].vertex]);
 }
 
+/// Along a sharp edge, a sheet would rather step over a point than meet the other sheet there.
+bool Growth::passes_over_vertex(Index from, Index to) const {
+  constexpr double kStraightSine = 0.15;
+  const Vec3 edge = mesh_.points[to] - mesh_.points[from];
+  for (const Index vertex : candidates(from)) {
+    const Vec3 first = mesh_.points[vertex] - mesh_.points[from];
+    if (norm2(first) >= norm2(edge)) break;
+    const Vec3 second = edge - first;
+    const double along = greater(dot(first, second), 0.0);
+    if (square(along) > (1 - square(kStraightSine)) * norm2(first) * norm2(second)) return true;
+  }
+  return false;
+}
+
 FaceCost Growth::cost_if_allowed(const Proposal& face, double to_beat) const {
   FaceCost cost = face_cost(evidence_, front_, face, to_beat);
   if (cost.choice >= to_beat || cost.length > limits_.length) return {};
   if (!limits_.folds && !cost.continues) return {};
+  if (!limits_.folds) {
+    const Front::Node& a = front_[face.base];
+    const Front::Node& b = front_[a.next];
+    if (face.node != a.previous && passes_over_vertex(a.vertex, face.vertex)) return {};
+    if (face.node != b.next && passes_over_vertex(b.vertex, face.vertex)) return {};
+  }
   if (face.node == kNone) return cost;
   if (limits_.folds && bridges_open_pieces(face.base, face.node)) return {};
   if (front_.makes_handle(face.base, face.node)) {
-    if (!limits_.handles || !cost.certain) return {};
+    const std::vector<bool>& seams = limits_.seams;
+    const bool on_seam = !seams.empty() && seams[front_[face.base].vertex] && seams[face.vertex];
+    if (!on_seam && (!limits_.handles || !cost.certain)) return {};
     cost.order *= 2;
   }
   return front_.can_join(face.base, face.node) ? cost : FaceCost();

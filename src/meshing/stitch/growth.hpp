@@ -15,6 +15,7 @@ struct GrowthLimits {
   bool folds = true;         ///< Whether a face may fold back or overlap.
   bool lone_points = false;  ///< Whether a face may reach a point far sparser than its base.
   bool handles = false;      ///< Whether a face that is certain may add a handle.
+  std::vector<bool> seams;   ///< If not empty, flags the vertices between which any face may.
 };
 
 class Growth {
@@ -64,6 +65,7 @@ class Growth {
   void find_candidates();
   void find_borders();
   bool bridges_open_pieces(Index a, Index b) const;
+  bool passes_over_vertex(Index from, Index to) const;
   FaceCost cost_if_allowed(const Proposal& face, double to_beat) const;
   Queued best_face(Index base, std::vector<Index>& sighted) const;
   void offer(std::vector<Index> nodes);

@@ -4,6 +4,7 @@
 #include <unordered_set>
 
 #include "meshing/editing.hpp"
+#include "meshing/stitch/rim_edges.hpp"
 
 namespace conformesh {
 namespace {
@@ -124,6 +125,33 @@ bool belongs(const Evidence& evidence, const Mesh& mesh, const ForcedPatch& patc
          !borders_on_nothing(evidence, mesh, patch.surround);
 }
 
+/// Whether each loop has another rim right beside it nearly all the way round. Along a sharp edge
+/// such a seam seems to border on nothing, since the cells there are open.
+std::vector<bool> find_seam_loops(const Evidence& evidence, const Mesh& mesh,
+                                  const std::vector<std::vector<Index>>& loops) {
+  constexpr double kWidestSeam = 0.6;
+  std::vector<Index> rim;
+  for (const std::vector<Index>& loop : loops) rim.insert(rim.end(), loop.begin(), loop.end());
+  const RimEdges edges(evidence, mesh, rim);
+  const auto is_beside_another = [&](std::size_t i) {
+    return std::ranges::any_of(edges.near(i), [&](Index j) {
+      const Vec3 gap = edges.middles[j] - edges.middles[i];
+      return norm(gap) < kWidestSeam * evidence.reaches[mesh.tail(rim[i])] &&
+             dot(edges.along[i], edges.along[j]) < -0.7 &&
+             dot(gap, edges.outward[i] - edges.outward[j]) >= -0.3 * norm(gap);
+    });
+  };
+  std::vector<bool> is_seam;
+  is_seam.reserve(loops.size());
+  std::size_t i = 0;
+  for (const std::vector<Index>& loop : loops) {
+    std::size_t beside = 0;
+    for (const std::size_t end = i + loop.size(); i < end; ++i) beside += is_beside_another(i);
+    is_seam.push_back(10 * beside > 7 * loop.size());
+  }
+  return is_seam;
+}
+
 /// The area that a loop spans. A slit counts as a third of a radius wide, and a loop that winds in
 /// and out as the most that any stretch of it spans.
 double area_within(const Mesh& mesh, const std::vector<Index>& loop, double reach) {
@@ -187,6 +215,22 @@ std::vector<Index> faces_over_holes(const Evidence& evidence, const Front& front
   return faces;
 }
 
+std::vector<bool> vertices_on_wide_seams(const Evidence& evidence, const Front& front) {
+  constexpr Index kShortestSeam = 16;
+  const Mesh& mesh = front.mesh();
+  const std::vector<std::vector<Index>> loops = front.gaps(kShortestSeam);
+  const std::vector<bool> is_seam = find_seam_loops(evidence, mesh, loops);
+  std::vector<bool> flags;
+  for (std::size_t k = 0; k < loops.size(); ++k) {
+    if (!is_seam[k]) continue;
+    const double reach = reach_along(evidence, mesh, loops[k]);
+    if (area_within(mesh, loops[k], 0) < kClearHole * square(reach)) continue;
+    flags.resize(mesh.vertex_count());
+    for (const Index h : loops[k]) flags[mesh.tail(h)] = true;
+  }
+  return flags;
+}
+
 std::vector<Index> faces_over_widest_gap(const Evidence& evidence, const Mesh& mesh) {
   std::vector<Index> widest;
   double longest = 1.5;
@@ -205,11 +249,12 @@ std::vector<std::vector<Index>> loops_to_close(const Evidence& evidence, const M
   std::vector<std::vector<Index>> loops = boundary_loops(mesh);
   if (filling == Filling::all) return loops;
   std::vector<Opening> openings;
+  const std::vector<bool> is_seam = find_seam_loops(evidence, mesh, loops);
   for (const std::vector<Index>& loop : loops) {
     const double reach = reach_along(evidence, mesh, loop);
     const double area = area_within(mesh, loop, reach);
     openings.push_back({components.of_vertex[mesh.tail(loop[0])], area, area / square(reach),
-                        borders_on_nothing(evidence, mesh, loop)});
+                        !is_seam[openings.size()] && borders_on_nothing(evidence, mesh, loop)});
   }
   const std::vector<bool> open = find_open_components(mesh, components, openings);
   std::vector<bool> has_border(open.size());

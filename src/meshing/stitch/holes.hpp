@@ -23,4 +23,8 @@ enum class Filling { none, inner, all };
 std::vector<std::vector<Index>> loops_to_close(const Evidence& evidence, const Mesh& mesh,
                                                const Components& components, Filling filling);
 
+/// Flags the vertices of gaps that span a clear hole, but run beside another rim all the way, as
+/// along a sharp edge around a tunnel. They need zipping, not lids. Empty if there are none.
+std::vector<bool> vertices_on_wide_seams(const Evidence& evidence, const Front& front);
+
 }  // namespace conformesh

@@ -127,6 +127,9 @@ class Stitcher {
     growth->grow(plausible);
     if (growth->start_new_pieces(plausible)) growth->grow(plausible);
     untwist(growth, plausible);
+    GrowthLimits zipping = plausible;
+    zipping.seams = vertices_on_wide_seams(evidence_, growth->front());
+    if (!zipping.seams.empty()) growth->grow(zipping);
     force(*growth);
   }
 
@@ -231,7 +234,8 @@ bool is_worth_retrying(const kernels::Doubts& doubts, const StitchGoal& goal) {
          (doubts.excess(doubts.stretched) > 1 && goal.filling == Filling::none);
 }
 
-/// A mesh does not get better by leaving points out, by falling apart or by staying open.
+}  // namespace
+
 double demerit(const Stitched& stitched) {
   const kernels::Doubts& doubts = stitched.doubts;
   double sum = doubts.excess(doubts.flipped) + doubts.excess(doubts.stretched) +
@@ -240,8 +244,6 @@ double demerit(const Stitched& stitched) {
     sum += 2 * (greater(1, piece.boundary_loops) + piece.genus());
   return sum;
 }
-
-}  // namespace
 
 Stitched stitch(Job& job, const PointTree& tree, const Stars& stars, const StitchGoal& goal) {
   const Stage stage(job, "stitch");

@@ -26,6 +26,10 @@ struct Stitched {
   bool genus_in_doubt = false;  ///< Whether a handle was taken for a false contact and cut.
 };
 
+/// Ranks two meshes of one cloud. A mesh does not get better by leaving points out, by falling
+/// apart or by staying open.
+double demerit(const Stitched& stitched);
+
 /// Joins the stars into an oriented manifold; docs/meshing.md describes the steps. Throws
 /// ComputeError if the points hold no surface that meets the goal.
 Stitched stitch(Job& job, const PointTree& tree, const Stars& stars, const StitchGoal& goal);

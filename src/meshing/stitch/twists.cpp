@@ -3,14 +3,12 @@
 #include <algorithm>
 #include <unordered_map>
 
-#include "cloud/neighbours.hpp"
-#include "device/algorithms.hpp"
 #include "meshing/editing.hpp"
+#include "meshing/stitch/rim_edges.hpp"
 
 namespace conformesh {
 namespace {
 
-constexpr int kRimNeighbours = 12;
 constexpr int kShortestSeam = 6;
 
 /// The faces on the two sides of a seam.
@@ -19,28 +17,17 @@ struct Seam {
 };
 
 /// For each boundary half-edge, the nearest one that faces it across a gap, if that runs the same
-/// way; else kNone. Both are positions in `rim`, which is sorted by tail.
+/// way; else kNone. Both are positions in `rim`.
 std::vector<Index> twisted_partners(const Evidence& evidence, const Mesh& mesh,
                                     const std::vector<Index>& rim) {
-  Device& device = evidence.job.device();
-  std::vector<Vec3> middles, along, outward;
-  for (const Index h : rim) {
-    const Vec3 tail = mesh.points[mesh.tail(h)];
-    const Vec3 head = mesh.points[mesh.head(h)];
-    middles.push_back(0.5 * (tail + head));
-    along.push_back(normalized(head - tail));
-    outward.push_back(normalized(cross(head - tail, face_normal(mesh, h))));
-  }
-  const Mirror points(device, std::as_const(middles));
-  const std::vector<Index> near =
-      download(device, nearest_neighbours(device, {device, points}, kRimNeighbours));
+  const RimEdges edges(evidence, mesh, rim);
   std::vector<Index> partners(rim.size(), kNone);
   for (std::size_t i = 0; i < rim.size(); ++i) {
     const double reach = evidence.reaches[mesh.tail(rim[i])];
-    for (const Index j : std::span(near).subspan(kRimNeighbours * i, kRimNeighbours)) {
-      if (j == kNone || norm(middles[j] - middles[i]) > reach) break;
-      if (dot(outward[i], outward[j]) > -0.3) continue;
-      if (dot(along[i], along[j]) > 0.3) partners[i] = j;
+    for (const Index j : edges.near(i)) {
+      if (norm(edges.middles[j] - edges.middles[i]) > reach) break;
+      if (dot(edges.outward[i], edges.outward[j]) > -0.3) continue;
+      if (dot(edges.along[i], edges.along[j]) > 0.3) partners[i] = j;
       break;
     }
   }
@@ -54,8 +41,6 @@ std::vector<Seam> find_seams(const Evidence& evidence, const Front& front) {
   const std::vector<std::vector<Index>> loops = front.gaps(kShortestSeam);
   std::vector<Index> rim;
   for (const std::vector<Index>& loop : loops) rim.insert(rim.end(), loop.begin(), loop.end());
-  std::stable_sort(rim.begin(), rim.end(),
-                   [&](Index g, Index h) { return mesh.tail(g) < mesh.tail(h); });
   const std::vector<Index> partners = twisted_partners(evidence, mesh, rim);
   std::unordered_map<Index, Index> partner_of;
   for (std::size_t i = 0; i < rim.size(); ++i) {
