@@ -1,5 +1,6 @@
 #include "meshing/stitch/handle_cuts.hpp"
 
+#include "cloud/neighbours.hpp"
 #include "meshing/editing.hpp"
 #include "meshing/stitch/short_loops.hpp"
 
@@ -7,9 +8,25 @@ namespace conformesh {
 namespace {
 
 /// Edges around a handle. Up to the first the sampling cannot resolve it; up to the second it is a
-/// false contact if the stars dispute a third of the faces along it.
+/// false contact if the stars dispute a third of the faces along it. They also do along the sharp
+/// edge of a tunnel, but that is hollow.
 constexpr Index kUnresolvedHandle = 6;
 constexpr Index kDoubtfulHandle = 32;
+
+/// Whether a loop goes round a space that has no points. A contact has the two sheets' there.
+bool encloses_void(const Evidence& evidence, const Mesh& mesh, const std::vector<Index>& loop) {
+  constexpr double kClearVoid = 0.8;  // In neighbourhood radii.
+  Vec3 centre{0, 0, 0};
+  double reach = 0;
+  for (const Index v : loop) {
+    centre += mesh.points[v] / static_cast<double>(loop.size());
+    reach += evidence.reaches[v] / static_cast<double>(loop.size());
+  }
+  Device& device = evidence.job.device();
+  const Array<Vec3> query = upload(device, std::vector{centre});
+  const Index nearest = download(device, nearest_to(device, evidence.tree, query, 1))[0];
+  return norm(mesh.points[nearest] - centre) > kClearVoid * reach;
+}
 
 bool is_false_contact(const Evidence& evidence, const Mesh& mesh, const std::vector<Index>& loop,
                       const std::vector<Index>& edge_at) {
@@ -20,7 +37,8 @@ bool is_false_contact(const Evidence& evidence, const Mesh& mesh, const std::vec
       disputed += evidence.votes(v, mesh.head(h), mesh.apex(h)) < 3;
     });
   }
-  return std::ssize(loop) <= kUnresolvedHandle || 3 * disputed >= faces;
+  return std::ssize(loop) <= kUnresolvedHandle ||
+         (3 * disputed >= faces && !encloses_void(evidence, mesh, loop));
 }
 
 }  // namespace
