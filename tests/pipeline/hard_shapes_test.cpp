@@ -48,6 +48,29 @@ TEST(SlowHardShapes, AGridCubeIsClosedInAnyPose) {
   }
 }
 
+TEST(SlowHardShapes, ASquareTunnelThroughABlockStaysAHandle) {
+  for (const unsigned seed : {1, 2, 3}) {
+    // A block of 3 x 3 x 1 with a tunnel of 1 x 1: its area is 16 flat and 16 upright.
+    std::mt19937 random(seed);
+    std::uniform_real_distribution<double> along(-1.5, 1.5), up(0, 1);
+    std::vector<Point> points;
+    while (points.size() < 5000) {
+      const double x = along(random), y = along(random), side = random() % 2;
+      if (std::max(std::abs(x), std::abs(y)) < 0.5) continue;
+      points.push_back({x, y, side});
+      const double size = random() % 4 == 0 ? 1.0 / 3 : 1;
+      Point wall{size * along(random), size * (random() % 2 == 0 ? 1.5 : -1.5), up(random)};
+      if (random() % 2 == 0) std::swap(wall[0], wall[1]);
+      points.push_back(wall);
+    }
+    const Verdict verdict = judge(mesh(points));
+    EXPECT_TRUE(verdict.manifold) << seed;
+    EXPECT_EQ(verdict.boundary_edges, 0) << seed;
+    EXPECT_EQ(verdict.euler, 0) << seed;
+    EXPECT_NEAR(verdict.volume, 8, 0.16) << seed;
+  }
+}
+
 TEST(SlowHardShapes, SlightNoiseOfAnyLevelLeavesNoDoubt) {
   constexpr int kCount = 6000;
   for (const double spacings : {0.06, 0.08, 0.1, 0.125, 0.15, 0.175, 0.2}) {
