@@ -22,6 +22,9 @@ if(NOT CONFORMESH_HAS_CUDA)
     message(FATAL_ERROR "CONFORMESH_CUDA_RELEASE needs the CUDA toolkit")
   endif()
   target_sources(conformesh_core PRIVATE ${conformesh_cuda_dir}/absent/open_gpu.cpp)
+  # In an object of its own, so that the tests' back end can take its place.
+  set_source_files_properties(${conformesh_cuda_dir}/absent/open_gpu.cpp PROPERTIES
+    SKIP_UNITY_BUILD_INCLUSION ON)
   return()
 endif()
 

@@ -25,7 +25,7 @@ set_target_properties(conformesh_shared PROPERTIES
   VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})
 
 set(package_dir ${CMAKE_INSTALL_LIBDIR}/cmake/conformesh)
-write_basic_package_version_file(conformeshConfigVersion.cmake COMPATIBILITY SameMinorVersion)
+write_basic_package_version_file(conformeshConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
 install(TARGETS conformesh_cli)
 install(TARGETS conformesh_shared EXPORT conformesh)
 install(EXPORT conformesh NAMESPACE conformesh:: FILE conformeshConfig.cmake

@@ -83,6 +83,17 @@ def test_a_cloud_without_a_surface_exits_with_1_and_keeps_the_old_output(cli, ro
     assert folder_contents() == before
 
 
+def test_the_input_is_not_appended_to_through_standard_output():
+    before = Path("scan.ply").read_bytes()
+    done = subprocess.run("conformesh mesh scan.ply -o - >> scan.ply", shell=True, check=False)
+    assert done.returncode == 2 and Path("scan.ply").read_bytes() == before
+
+
+def test_a_format_that_drops_the_map_is_warned_of(cli):
+    assert "without their map" in cli("map", "scan.ply", "-o", "map.off").stderr
+    assert "without their map" not in cli("map", "scan.ply", "-o", "map.off", "--flat").stderr
+
+
 def test_a_file_on_standard_input_is_not_overwritten(cli):
     with open("scan.ply", "rb") as scan:
         assert "overwrite" in cli("mesh", "-", "-o", "scan.ply", status=2, stdin=scan).stderr

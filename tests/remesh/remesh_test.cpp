@@ -180,6 +180,13 @@ TEST_P(RemeshTest, QuadsOfATorusAreSquareAndKeepItsArea) {
   EXPECT_EQ(mesh.report.quality.folds, 0);
 }
 
+TEST_P(RemeshTest, AdaptiveQuadsKeepTheirCountWhereAllCellsAreAlike) {
+  const Result mesh =
+      remesh(job(), sample(Shape::torus, 2500), {.quads = 2000, .adaptive = true}, {})[0].mesh;
+  EXPECT_TRUE(Census(mesh).is_closed(1));
+  EXPECT_NEAR(mesh.report.faces, 2000, 140);
+}
+
 TEST_P(RemeshTest, AdaptiveQuadsOfALongBodyKeepItsEndsAndTheirCount) {
   std::vector<Point> points = sample(Shape::sphere, 2500);
   for (Point& p : points) p[0] *= 4;
