@@ -3,6 +3,7 @@
 // Rows are short and of unpredictable length, so the plain loop spends half its time on its own
 // branch. Here a row reads on into the next and masks the weights that are not its own. The
 // scattered loads then set the pace, so vectors wider than 16 bytes gain nothing.
+#include <algorithm>
 #include <cstring>
 
 #include "kernels/solve/cycle.hpp"
@@ -46,11 +47,14 @@ void sum_rows(GraphSpans graph, const float* x, Index begin, Index end, Finish f
               const Plain& plain) {
   Index safe_end = end;
   while (safe_end > begin && graph.offsets[safe_end] + 8 > graph.weights.size) --safe_end;
+  const std::int64_t ahead = std::min<std::int64_t>(256, graph.weights.size - graph.offsets[end]);
   for (Index i = begin; i < safe_end; ++i) {
     const TwoRows own = kHasExcess ? load_two_rows(x, i, i) : TwoRows{};
     TwoRows sum = kHasExcess ? own * (0.5F * graph.excess[i]) : TwoRows{};
     std::int64_t k = graph.offsets[i];
     Index count = graph.offsets[i + 1] - graph.offsets[i];
+    __builtin_prefetch(graph.neighbours.data + k + ahead);
+    __builtin_prefetch(graph.weights.data + k + ahead);
     do {
       const Index* to = graph.neighbours.data + k;
       const float* weights = graph.weights.data + k;

@@ -165,18 +165,23 @@ void OutputFile::write_items(Job& job, std::size_t count,
                              FunctionRef<void(std::size_t, std::size_t, std::string&)> encode) {
   constexpr std::size_t kBlock = 8192;
   ThreadPool& threads = job.device().host_threads();
-  std::vector<std::string> blocks(2 * std::min(threads.threads(), 16));
-  for (std::size_t start = 0; start < count; start += kBlock * blocks.size()) {
+  const std::size_t batch = 4 * std::min(threads.threads(), 16);
+  std::vector<std::string> blocks(batch), ready(batch);
+  // One task writes the last batch while the others encode the next.
+  for (std::size_t start = 0; start < count + kBlock * batch; start += kBlock * batch) {
     job.poll();
-    const std::size_t used = std::min(blocks.size(), (count - start + kBlock - 1) / kBlock);
-    threads.for_each(static_cast<Index>(used), [&](Index block) {
-      const std::size_t first = start + block * kBlock;
-      std::string bytes = std::move(blocks[block]);  // Off its neighbour's cache line.
+    threads.for_each(static_cast<Index>(batch + 1), [&](Index task) {
+      if (task == 0) {
+        for (const std::string& bytes : ready) write(bytes);
+        return;
+      }
+      const std::size_t first = start + (task - 1) * kBlock;
+      std::string bytes = std::move(blocks[task - 1]);  // Off its neighbour's cache line.
       bytes.clear();
-      encode(first, std::min(first + kBlock, count), bytes);
-      blocks[block] = std::move(bytes);
+      if (first < count) encode(first, std::min(first + kBlock, count), bytes);
+      blocks[task - 1] = std::move(bytes);
     });
-    for (std::size_t block = 0; block < used; ++block) write(blocks[block]);
+    std::swap(blocks, ready);
   }
 }
 
