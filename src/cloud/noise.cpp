@@ -19,8 +19,6 @@ constexpr double kSmooth = 0.85;
 /// In radii, about a twelfth of a spacing. From half as much again, the calm points of a random
 /// sample no longer hang together.
 constexpr double kNoticeableNoise = 0.03;
-/// Smoothing moves points by about the deviation if that is noise, and further if it is detail.
-constexpr double kLargestShift = 1.7;
 
 Index sample_stride(std::int64_t size) { return static_cast<Index>(1 + size / kRoughnessSample); }
 std::int64_t strided_size(std::int64_t size, Index stride) { return (size + stride - 1) / stride; }

@@ -5,6 +5,9 @@
 
 namespace conformesh {
 
+/// Smoothing moves points by about the deviation if that is noise, and further if it is detail.
+inline constexpr double kLargestShift = 1.7;
+
 /// The points from which connectivity is taken, with their stars.
 struct Denoised {
   Array<Vec3> points;  ///< Empty if the measured points serve as they are.

@@ -11,8 +11,8 @@
 namespace conformesh {
 namespace {
 
-/// The default method's peak on a closed surface, beyond the caller's own points.
-constexpr double kBytesPerPoint = 360;
+/// The default method's peak on a very large closed surface, beyond the caller's own points.
+constexpr double kBytesPerPoint = 390;
 
 /// The number after `key` in a file of words, or with no key its first word.
 double number_in(const char* path, const std::string& key, double otherwise) {

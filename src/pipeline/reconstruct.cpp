@@ -107,8 +107,9 @@ void retry_on_smoothed_copy(Job& job, const Cloud& cloud, const StitchGoal& goal
   if (!denoised.points.empty() || denoised.relative_noise < kSlightNoise / 3) return;
   if (!(excess > (denoised.relative_noise > kSlightNoise ? 1 : kWrecked))) return;
   Denoised smoothed = denoised_stars(job, {job.device(), cloud.points}, true);
-  // A larger shift means that smoothing has merged two sheets.
-  if (smoothed.points.empty() || smoothed.noise > 6 * denoised.noise) return;
+  // Only a wrecked mesh is worth the loss of detail, and none that of a second sheet.
+  const double largest_shift = excess > kWrecked ? 6 : kLargestShift;
+  if (smoothed.points.empty() || smoothed.noise > largest_shift * denoised.noise) return;
   try {
     Stitched second = stitch_on(job, cloud, smoothed, goal);
     if (demerit(second) > demerit(stitched) - excess / 2) return;
