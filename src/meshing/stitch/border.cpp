@@ -29,7 +29,7 @@ class Peeler {
       evidence_.job.poll();
       const double usual = usual_length(h);
       const bool short_enough = length <= usual || (length <= 1.6 * usual && is_sliver(h));
-      if (short_enough && !is_fin_or_flap(h)) continue;
+      if (short_enough && !is_fin_or_flap(h) && !is_needle(h)) continue;
       if (on_boundary_[mesh_.apex(h)]) {
         break_through(h, usual);
       } else {
@@ -60,11 +60,17 @@ class Peeler {
     }
   }
 
-  /// A flat face along the border covers area that the scan did sample.
-  bool is_sliver(Index h) const {
+  double cosine_at_apex(Index h) const {
     const Vec3 apex = mesh_.points[mesh_.apex(h)];
     return dot(normalized(mesh_.points[mesh_.tail(h)] - apex),
-               normalized(mesh_.points[mesh_.head(h)] - apex)) < -0.65;
+               normalized(mesh_.points[mesh_.head(h)] - apex));
+  }
+
+  /// A flat face along the border covers area that the scan did sample.
+  bool is_sliver(Index h) const { return cosine_at_apex(h) < -0.65; }
+  /// A still flatter one covers next to nothing, and no map keeps its angles.
+  bool is_needle(Index h) const {
+    return !on_boundary_[mesh_.apex(h)] && cosine_at_apex(h) < -0.985;
   }
 
   /// A fin stands across the surface, as it does on three points of a curved border. A flap is a

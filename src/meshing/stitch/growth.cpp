@@ -87,7 +87,7 @@ bool Growth::bridges_open_pieces(Index a, Index b) const {
 
 /// Along a sharp edge, a sheet would rather step over a point than meet the other sheet there.
 bool Growth::passes_over_vertex(Index from, Index to) const {
-  constexpr double kStraightSine = 0.15;
+  constexpr double kStraightSine = 0.05;
   const Vec3 edge = mesh_.points[to] - mesh_.points[from];
   for (const Index vertex : candidates(from)) {
     const Vec3 first = mesh_.points[vertex] - mesh_.points[from];
