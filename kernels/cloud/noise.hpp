@@ -14,8 +14,8 @@ struct SampleRoughness {
   Span<const Vec3> points;
   StarSpans stars;
   Index stride;
-  Span<float> heights;
-  Span<float> relative_heights;  ///< In neighbourhood radii.
+  Span<double> heights;
+  Span<double> relative_heights;  ///< In neighbourhood radii.
 
   CONFORMESH_HD Sum<1> operator()(Index k) const {
     const Index i = k * stride;
@@ -29,8 +29,7 @@ struct SampleRoughness {
                  points[j] - points[i]);
       ++count;
     }
-    heights[k] =
-        count == 0 ? 0 : static_cast<float>(std::abs(sum) / std::sqrt(count * (count + 1.0)));
+    heights[k] = count == 0 ? 0 : std::abs(sum) / std::sqrt(count * (count + 1.0));
     relative_heights[k] = stars.radii[i] > 0 ? heights[k] / stars.radii[i] : 0;
     return {{is_calm(points, stars, i) ? 1.0 : 0.0}};
   }
@@ -41,10 +40,10 @@ struct SampleDisplacement {
   Span<const Vec3> from;
   Span<const Vec3> to;
   Index stride;
-  Span<float> distances;
+  Span<double> distances;
 
   CONFORMESH_HD void operator()(Index k) const {
-    distances[k] = static_cast<float>(norm(to[k * stride] - from[k * stride]));
+    distances[k] = norm(to[k * stride] - from[k * stride]);
   }
 };
 CONFORMESH_KERNEL(SampleDisplacement);

@@ -1,6 +1,8 @@
 // The kernels behind device/algorithms.hpp. They move 32-bit words, so one serves every type.
 #pragma once
 
+#include <cstring>
+
 #include "kernels/core/reduction.hpp"
 
 namespace conformesh::kernels {
@@ -42,6 +44,19 @@ struct MoveWords {
 };
 CONFORMESH_KERNEL(MoveWords);
 void run_tuned(const MoveWords& kernel, Index begin, Index end);
+
+/// Integers that are ordered as the values are.
+struct SortKeysOf {
+  Span<const double> values;
+  Span<std::uint64_t> keys;
+
+  CONFORMESH_HD void operator()(Index i) const {
+    std::uint64_t bits;
+    memcpy(&bits, &values[i], sizeof bits);
+    keys[i] = bits >> 63 != 0 ? ~bits : bits | std::uint64_t{1} << 63;
+  }
+};
+CONFORMESH_KERNEL(SortKeysOf);
 
 struct TotalCount {
   Span<const Index> counts;

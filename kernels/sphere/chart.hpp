@@ -1,8 +1,6 @@
 // The steps from the field of a dipole to the sphere.
 #pragma once
 
-#include <cstring>
-
 #include "kernels/core/vec.hpp"
 #include "kernels/solve/graph.hpp"
 
@@ -39,14 +37,10 @@ struct SamplePlaneValues {
   Span<const Vec2> image;
   PlaneValue which;
   Span<double> values;
-  Span<std::uint64_t> keys;
 
   CONFORMESH_HD void operator()(Index k) const {
     const Vec2 z = image[k * image.size / values.size];
     values[k] = which == PlaneValue::x ? z.x : which == PlaneValue::y ? z.y : norm(z);
-    std::uint64_t bits;
-    memcpy(&bits, &values[k], sizeof bits);
-    keys[k] = bits >> 63 != 0 ? ~bits : bits | std::uint64_t{1} << 63;
   }
 };
 CONFORMESH_KERNEL(SamplePlaneValues);

@@ -56,18 +56,18 @@ struct Bulk {
 Bulk find_bulk(Device& device, Span<const Vec3> input, Span<const Index> rows) {
   const Array<Index> picked = gather(device, rows, upload(device, spread_over(rows.size)));
   const std::vector<Vec3> sample = download(device, gather(device, input, picked));
-  const auto quantile = [&](const auto& measure, double share) {
+  const auto quantile_by = [&](const auto& measure, double share) {
     std::vector<double> values(sample.size());
     std::transform(sample.begin(), sample.end(), values.begin(), measure);
     return quantile_of(std::move(values), share);
   };
-  const Vec3 centre{quantile([](Vec3 p) { return p.x; }, 0.5),
-                    quantile([](Vec3 p) { return p.y; }, 0.5),
-                    quantile([](Vec3 p) { return p.z; }, 0.5)};
+  const Vec3 centre{quantile_by([](Vec3 p) { return p.x; }, 0.5),
+                    quantile_by([](Vec3 p) { return p.y; }, 0.5),
+                    quantile_by([](Vec3 p) { return p.z; }, 0.5)};
   const auto distance = [&](Vec3 p) {
     return std::hypot(p.x - centre.x, p.y - centre.y, p.z - centre.z);
   };
-  return {centre, quantile(distance, 0.85)};
+  return {centre, quantile_by(distance, 0.85)};
 }
 
 /// The origin is a multiple of the unit, so that most clouds are placed without any rounding.

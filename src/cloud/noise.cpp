@@ -24,10 +24,8 @@ Index sample_stride(std::int64_t size) { return static_cast<Index>(1 + size / kR
 std::int64_t strided_size(std::int64_t size, Index stride) { return (size + stride - 1) / stride; }
 
 /// The standard deviation of a Gaussian whose absolute values have this median.
-double deviation_from(std::vector<float> sizes) {
-  const auto middle = sizes.begin() + std::ssize(sizes) / 2;
-  std::nth_element(sizes.begin(), middle, sizes.end());
-  return 1.4826 * *middle;
+double deviation_from(Device& device, Span<const double> sizes) {
+  return 1.4826 * quantile(device, sizes, 0.5);
 }
 
 struct Roughness {
@@ -38,20 +36,20 @@ struct Roughness {
 
 Roughness roughness(Device& device, Span<const Vec3> points, const Stars& stars) {
   const Index stride = sample_stride(points.size);
-  Array<float> heights(device, strided_size(points.size, stride));
-  Array<float> relative(device, heights.size());
+  Array<double> heights(device, strided_size(points.size, stride));
+  Array<double> relative(device, heights.size());
   const Sum<1> calm =
       reduce(device, heights.size(),
              kernels::SampleRoughness{points, stars.spans(), stride, heights, relative});
-  return {calm.value[0] / static_cast<double>(heights.size()),
-          deviation_from(download(device, heights)), deviation_from(download(device, relative))};
+  return {calm.value[0] / static_cast<double>(heights.size()), deviation_from(device, heights),
+          deviation_from(device, relative)};
 }
 
 double displacement(Device& device, Span<const Vec3> from, Span<const Vec3> to) {
   const Index stride = sample_stride(from.size);
-  Array<float> distances(device, strided_size(from.size, stride));
+  Array<double> distances(device, strided_size(from.size, stride));
   launch(device, distances.size(), kernels::SampleDisplacement{from, to, stride, distances});
-  return deviation_from(download(device, distances));
+  return deviation_from(device, distances);
 }
 
 /// Fits to every stride-th point, which widens the fit at no cost.

@@ -22,6 +22,15 @@ Index counts_to_offsets(Device& device, Span<Index> counts) {
   return static_cast<Index>(total);
 }
 
+double quantile(Device& device, Span<const double> values, double share) {
+  Array<std::uint64_t> keys(device, values.size);
+  launch(device, values.size, kernels::SortKeysOf{values, keys});
+  Array<Index> order = iota(device, values.size);
+  device.sort_by_key(keys, order);
+  const auto rank = static_cast<std::int64_t>(share * static_cast<double>(values.size - 1));
+  return download(device, gather(device, values, order.span().subspan(rank, 1)))[0];
+}
+
 Array<Index> select_flagged(Device& device, Span<const std::uint8_t> flags) {
   const std::int64_t blocks = (flags.size + kernels::kSelectBlock - 1) / kernels::kSelectBlock;
   Array<Index> offsets(device, blocks + 1);

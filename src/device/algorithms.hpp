@@ -66,6 +66,9 @@ Array<Index> iota(Device& device, std::int64_t size);
 /// total and returns it. Throws ComputeError if it does not fit an Index.
 Index counts_to_offsets(Device& device, Span<Index> counts);
 
+/// The value below which this share of them lie. Only that one is copied to the host.
+double quantile(Device& device, Span<const double> values, double share);
+
 /// The positions of the non-zero flags, ascending.
 Array<Index> select_flagged(Device& device, Span<const std::uint8_t> flags);
 

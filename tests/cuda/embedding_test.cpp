@@ -2,6 +2,8 @@
 #include <thread>
 
 #include "conformesh/blocks.hpp"
+#include "conformesh/error.hpp"
+#include "conformesh/mesh.hpp"
 #include "conformesh/sample.hpp"
 #include "cuda/fake_gpu.hpp"
 #include "device/array.hpp"
@@ -50,6 +52,14 @@ TEST_F(Embedding, SlowAHundredThousandPointsStayOnTheDevice) {
   EXPECT_LT(traffic.bytes_downloaded, 100'000 * 3 * sizeof(float) / 100);
   EXPECT_GT(fake_gpu().calls["cusparseSpMV"], 0);
   EXPECT_GT(fake_gpu().calls["cusolverDnDgetrs"], 0);
+}
+
+TEST_F(Embedding, SlowMeshCopiesUnderOnePercentBeforeItsFirstTriangulation) {
+  const ResidentPoints points(Shape::bumpy, 100'000);
+  Options options{.execution = on(Backend::cuda)};
+  options.execution.progress = [](std::string_view stage) { return stage != "stitch"; };
+  EXPECT_THROW(mesh(points.on_gpu(), options), Cancelled);
+  EXPECT_LT(fake_gpu().device.total_traffic().bytes_downloaded, 100'000 * 3 * sizeof(float) / 100);
 }
 
 TEST_F(Embedding, EachIterationOfTheSolverWaitsOnce) {

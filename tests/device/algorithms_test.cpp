@@ -81,6 +81,14 @@ TEST_P(Algorithms, GatherPicksValuesOfAnyWidth) {
   expect_gathers(numbers);
 }
 
+TEST_P(Algorithms, QuantilesCountNegativeValuesFirst) {
+  const Array<double> values = upload(device(), std::vector{3.0, -0.5, 0.0, -7.0, 1e-300});
+  EXPECT_EQ(quantile(device(), values, 0), -7);
+  EXPECT_EQ(quantile(device(), values, 0.25), -0.5);
+  EXPECT_EQ(quantile(device(), values, 0.5), 0);
+  EXPECT_EQ(quantile(device(), values, 1), 3);
+}
+
 TEST(PageCache, BlocksInUseNeverOverlap) {
   PageCache cache;
   std::mt19937 random(3);

@@ -16,12 +16,8 @@ using kernels::PlaneValue;
 double plane_quantile(Device& device, Span<const Vec2> image, PlaneValue which, double share) {
   const std::int64_t samples = std::min<std::int64_t>(image.size, 8191);
   Array<double> values(device, samples);
-  Array<std::uint64_t> keys(device, samples);
-  launch(device, samples, kernels::SamplePlaneValues{image, which, values, keys});
-  Array<Index> order = iota(device, samples);
-  device.sort_by_key(keys, order);
-  const auto rank = static_cast<std::int64_t>(share * static_cast<double>(samples - 1));
-  return download(device, gather(device, values.span(), order.span().subspan(rank, 1)))[0];
+  launch(device, samples, kernels::SamplePlaneValues{image, which, values});
+  return quantile(device, values, share);
 }
 
 /// A quantile is likely to lie in a crowded limb, and a circle through that would split the limb
