@@ -73,6 +73,9 @@ target_link_libraries(conformesh_gpu_host PRIVATE conformesh_internal CUDA::tool
 set_source_files_properties(${conformesh_cuda_dir}/shared_library.cpp PROPERTIES
   COMPILE_DEFINITIONS CONFORMESH_CUDA_LIBRARY_DIR="${CUDAToolkit_LIBRARY_DIR}")
 
+# These were made before CUDA was enabled, and the Makefile generator asks them for architectures.
+set_target_properties(conformesh_core conformesh_cli PROPERTIES
+  CUDA_ARCHITECTURES "${CMAKE_CUDA_ARCHITECTURES}" CUDA_RUNTIME_LIBRARY None)
 target_sources(conformesh_core PRIVATE
   $<TARGET_OBJECTS:conformesh_gpu_code> $<TARGET_OBJECTS:conformesh_gpu_host>)
 target_link_libraries(conformesh_core PRIVATE $<LINK_ONLY:CUDA::cudart_static>)

@@ -28,6 +28,11 @@ def build_example(root, name, prefix):
     run("cmake", "--build", name)
 
 
+@pytest.mark.skipif(shutil.which("make") is None, reason="needs make")
+def test_the_project_configures_for_make_as_it_does_for_ninja(root):
+    assert "Generating done" in run("cmake", "-S", root, "-B", "make", "-G", "Unix Makefiles")
+
+
 def test_another_project_builds_and_runs_against_the_installed_library(root, prefix):
     build_example(root, "cmake", prefix)
     assert run("cmake/mesh_a_scan", "torus.ply", "library.ply") == "6000 triangles, genus 1\n"
