@@ -20,10 +20,7 @@ if(CONFORMESH_WERROR)
   list(APPEND conformesh_cxx_flags -Werror)
 endif()
 if(CONFORMESH_SANITIZE)
-  list(APPEND conformesh_cxx_flags -fsanitize=address,undefined -fno-sanitize-recover=all
-    # ASan reports null pointers too, and its checks compile sooner as calls.
-    -fno-sanitize=null,vptr
-    $<$<CXX_COMPILER_ID:GNU>:--param=asan-instrumentation-with-call-threshold=0>)
+  list(APPEND conformesh_cxx_flags -fsanitize=address,undefined -fno-sanitize-recover=all)
   target_link_options(conformesh_internal INTERFACE -fsanitize=address,undefined)
   target_compile_definitions(conformesh_internal INTERFACE CONFORMESH_CHECK_BOUNDS)
 endif()
