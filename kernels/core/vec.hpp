@@ -114,4 +114,6 @@ struct Box {
   }
 };
 
+CONFORMESH_HD inline Vec2 in_plane(Vec3 p) { return {p.x, p.y}; }
+
 }  // namespace conformesh

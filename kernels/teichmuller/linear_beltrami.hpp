@@ -6,8 +6,6 @@
 
 namespace conformesh {
 
-CONFORMESH_HD inline Vec2 in_plane(Vec3 p) { return {p.x, p.y}; }
-
 /// The symmetric matrix A of a Beltrami coefficient (Meng, Choi and Lui 2016, equation 6.20).
 struct BeltramiTensor {
   double xx, xy, yy;

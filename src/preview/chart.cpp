@@ -22,7 +22,6 @@ Colour wheel(Vec2 p) {
   return kCentre + p.x * Colour{0.42, -0.08, -0.3} + p.y * Colour{-0.06, 0.17, -0.16};
 }
 
-Vec2 without_z(Vec3 p) { return {p.x, p.y}; }
 Vec3 in_space(Vec2 z) { return {z.x, z.y, 0}; }
 
 double nearest_even(double x) { return 2 * std::round(x / 2); }
@@ -99,9 +98,9 @@ std::optional<Triangle> Chart::image(std::size_t t) const {
   }
   if (!result_.component.empty() && result_.component[triangles_.vertices(t)[0]] != 0) return {};
   if (!tiling_) return in_frame(turn_, corners);
-  const Vec2 anchor = tiling_->reduce(without_z(corners[0]));
+  const Vec2 anchor = tiling_->reduce(in_plane(corners[0]));
   for (Vec3& corner : corners) {
-    const auto copy = tiling_->lift(tiling_->reduce(without_z(corner)), anchor);
+    const auto copy = tiling_->lift(tiling_->reduce(in_plane(corner)), anchor);
     if (!copy) return {};
     corner = in_space(*copy);
   }
@@ -119,7 +118,7 @@ Vec2 Chart::squares(Vec3 p) const {
     const double along = greater(nearest_even(1 / square_), 2.0);
     const double up = greater(std::round(along * tau_.y), 1.0);
     const double shear = nearest_even(along * tau_.x - up) + up;
-    const Vec2 s = tiling_->lattice_coordinates(without_z(p));
+    const Vec2 s = tiling_->lattice_coordinates(in_plane(p));
     return {along * s.x + shear * s.y, up * s.y};
   }
   return Vec2{p.x - box_.low.x, p.y - box_.low.y} / square_;
@@ -128,7 +127,7 @@ Vec2 Chart::squares(Vec3 p) const {
 Colour Chart::hue(Vec3 p) const {
   if (domain_ == Domain::sphere) return wheel({p.x, p.y});
   if (domain_ == Domain::torus && tiling_) {
-    const Vec2 s = tiling_->lattice_coordinates(without_z(p));
+    const Vec2 s = tiling_->lattice_coordinates(in_plane(p));
     const Vec2 waves{std::cos(2 * kPi * s.x), std::cos(2 * kPi * s.y)};
     return wheel(0.85 * (tau_.y > 1 ? Vec2{waves.y, waves.x} : waves));
   }
@@ -147,7 +146,7 @@ Colour Chart::checkerboard(const Fragment& fragment) const {
   if (!corners) return kUnmapped;
   const Vec3 p = interpolate(*corners, fragment.weights);
   if (!tiling_) return chequer(p);
-  const Vec2 z = tiling_->reduce(without_z(p));
+  const Vec2 z = tiling_->reduce(in_plane(p));
   const double scale = std::sqrt(norm(normal_of(*corners)) /
                                  norm(normal_of(triangles_.at(result_.points, fragment.triangle))));
   return tiling_->to_edge(z) < kSeamWidth * surface_size_ * scale ? kInk : chequer(in_space(z));
@@ -204,7 +203,7 @@ void Chart::draw_tiling(Canvas& canvas, Panel panel) const {
   draw_triangles(
       canvas, viewport, halves.size(), [&](std::size_t t) { return halves[t]; },
       [&](const Fragment& at) {
-        return tiled(without_z(interpolate(halves[at.triangle], at.weights)));
+        return tiled(in_plane(interpolate(halves[at.triangle], at.weights)));
       });
   if (in_disk) canvas.ring(panel.centre(), viewport.pixels_per_unit(), 2, kFaintInk);
 }

@@ -73,16 +73,6 @@ double detour_beyond_best(const Front& front, Index node, Vec3 first, Vec3 secon
   return beyond;
 }
 
-/// A lower bound on a face's choice that needs no root: cot(a / 2) exceeds 2 cot(a), and a face
-/// that folds back bends by at least a right angle.
-bool surely_exceeds(Vec3 u, Vec3 v, Vec3 base_normal, double smoothness, double bound) {
-  const Vec3 normal = cross(u, v);
-  const double bend = 1 + smoothness * static_cast<double>(dot(normal, base_normal) <= 0);
-  const double room = bound - bend;
-  const double reach = 2 * bend * greater(dot(u, v), 0.0);
-  return square(reach) > room * std::abs(room) * norm2(normal);
-}
-
 }  // namespace
 
 FaceCost face_cost(const Evidence& evidence, const Front& front, const Proposal& face,
@@ -96,7 +86,6 @@ FaceCost face_cost(const Evidence& evidence, const Front& front, const Proposal&
   const Vec3 apex = front.mesh().points[c];
   const Vec3 u = front.position(node_a) - apex;
   const Vec3 v = front.position(node_b) - apex;
-  if (surely_exceeds(u, v, front[node_a].normal, trust.smoothness, to_beat)) return {};
   const double length_u = norm(u);
   const double length_v = norm(v);
   const double twice_area = greater(norm(cross(u, v)), 1e-12 * length_u * length_v);
