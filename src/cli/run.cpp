@@ -106,7 +106,7 @@ void Run::write(const std::string& path, const Result& result, WriteOptions opti
   options.flat = arguments_.has("--flat");
   options.execution = execution_;
   const double before = elapsed();
-  const std::vector<std::string> warnings = write_result(path, result, options);
+  const std::vector<std::string> warnings = io::add_result(outputs_, path, result, options);
   write_seconds_ += elapsed() - before;
   warn(path, warnings);
   file_warnings_.insert(file_warnings_.end(), warnings.begin(), warnings.end());
@@ -124,9 +124,10 @@ void Run::complete(Report& report) const {
 
 void Run::finish(const std::string& report_json, const std::string& summary) {
   if (const auto path = arguments_.text("--report")) {
-    write_file(*path, report_json.ends_with('\n') ? report_json : report_json + '\n');
+    outputs_.add(*path, report_json.ends_with('\n') ? report_json : report_json + '\n');
   }
-  if (const auto path = arguments_.text("--preview")) write_file(*path, preview_);
+  if (const auto path = arguments_.text("--preview")) outputs_.add(*path, preview_);
+  outputs_.commit();
   if (quiet_) return;
   const std::string text = fmt::format("{}Done in {:.2f} s.\n", summary, elapsed());
   standard_output_is_taken_ ? print_note(text) : print_result(text);

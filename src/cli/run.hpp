@@ -5,7 +5,7 @@
 #include <functional>
 
 #include "cli/command.hpp"
-#include "conformesh/io.hpp"
+#include "io/write.hpp"
 
 namespace conformesh::cli {
 
@@ -27,6 +27,7 @@ class Run {
   Run(const Run&) = delete;
 
   const Execution& execution() const { return execution_; }
+  io::OutputSet& outputs() { return outputs_; }  ///< finish() commits them.
 
   /// Refuses outputs, --report and --preview among them, that cannot be written or that would
   /// replace an input or each other. Call it before any work.
@@ -47,7 +48,7 @@ class Run {
   /// Adds the warnings and times of reading and writing.
   void complete(Report& report) const;
 
-  /// Writes --report and --preview, and prints the summary.
+  /// Writes --report and --preview, puts all outputs in their places, and prints the summary.
   void finish(const std::string& report_json, const std::string& summary);
 
  private:
@@ -64,6 +65,7 @@ class Run {
   double write_seconds_ = 0;
   std::vector<std::string> file_warnings_;
   std::string preview_;
+  io::OutputSet outputs_;
 };
 
 /// The path, or "standard input".

@@ -35,8 +35,9 @@ Status run_sample(const Arguments& arguments) {
   if (landmarks) outputs.push_back({*landmarks, Content::other});
   run.check_outputs(outputs, {});
 
-  run.warn(output, write_cloud(output, sample(shape, count, seed, subject), {}, run.execution()));
-  if (landmarks) write_file(*landmarks, landmark_lines(subject));
+  run.warn(output, io::add_cloud(run.outputs(), output, sample(shape, count, seed, subject), {},
+                                 run.execution()));
+  if (landmarks) run.outputs().add(*landmarks, landmark_lines(subject));
   run.finish("", summary_line("Output", output + ": " + counted(count, "point")));
   return Status::done;
 }

@@ -185,7 +185,7 @@ void OutputFile::write_items(Job& job, std::size_t count,
   }
 }
 
-void OutputFile::commit() {
+void OutputFile::close_complete() {
   if (!target_.empty() && temporary_.empty()) {
     name_temporary([&] {
       return linkat(AT_FDCWD, descriptor_path(descriptor_).c_str(), AT_FDCWD, temporary_.c_str(),
@@ -194,7 +194,9 @@ void OutputFile::commit() {
   }
   // A network file system may report a full disk only now.
   if (close(std::exchange(descriptor_, -1)) != 0 && errno != EINTR) fail(errno);
-  if (target_.empty()) return;
+}
+
+void OutputFile::replace_target() {
   if (std::rename(temporary_.c_str(), target_.c_str()) != 0) fail(errno);
   replace_unfinished(temporary_.c_str(), nullptr);
   temporary_.clear();
@@ -205,14 +207,34 @@ void OutputFile::fail(int error) const {
                                std::generic_category().message(error), advice_on_writing(error)));
 }
 
+void OutputSet::add_with(const std::string& path, FunctionRef<void(OutputFile&)> write) {
+  auto file = std::make_unique<OutputFile>(path);
+  write(*file);
+  if (file->target_.empty()) {
+    file->close_complete();  // A pipe's reader may wait for its end before it opens the next.
+  } else {
+    files_.push_back(std::move(file));
+  }
+}
+
+void OutputSet::add(const std::string& path, std::string_view bytes) {
+  add_with(path, [&](OutputFile& file) { file.write(bytes); });
+}
+
+void OutputSet::commit() {
+  for (const auto& file : files_) file->close_complete();
+  for (const auto& file : files_) file->replace_target();
+  files_.clear();
+}
+
 }  // namespace conformesh::io
 
 namespace conformesh {
 
 void write_file(const std::string& path, std::string_view bytes) {
-  io::OutputFile file(path);
-  file.write(bytes);
-  file.commit();
+  io::OutputSet outputs;
+  outputs.add(path, bytes);
+  outputs.commit();
 }
 
 void discard_unfinished_files() noexcept {

@@ -1,3 +1,5 @@
+#include "io/write.hpp"
+
 #include <fmt/core.h>
 #include <unistd.h>
 
@@ -42,29 +44,26 @@ const Writer& writer_for(const std::string& path, Content content) {
   throw InputError(fmt::format("{}: {}. End the name with one of{}", path, problem, choices));
 }
 
-std::vector<std::string> write_table(const std::string& path, const Table& table,
-                                     const Execution& execution) {
+std::vector<std::string> add_table(OutputSet& outputs, const std::string& path, const Table& table,
+                                   const Execution& execution) {
   const Writer& writer = writer_for(path, table.faces.empty() ? Content::points : Content::mesh);
   CpuDevice device(execution.threads);
   Job job(device, execution);
   const Stage stage(job, "write");
-  OutputFile file(path);
-  writer.write(job, table, file);
+  outputs.add_with(path, [&](OutputFile& file) { writer.write(job, table, file); });
   job.poll();
-  file.commit();
   std::vector<std::string> warnings = job.warnings();
   for (std::string& warning : warnings) warning = fmt::format("{}: {}", path, warning);
   return warnings;
 }
 
 }  // namespace
-}  // namespace io
 
-std::vector<std::string> write_result(const std::string& path, const Result& result,
-                                      const WriteOptions& options) {
+std::vector<std::string> add_result(OutputSet& outputs, const std::string& path,
+                                    const Result& result, const WriteOptions& options) {
   std::vector<std::string> warnings =
-      io::write_table(path, io::table_of(result, options), options.execution);
-  if (result.faces.empty() && !options.flat && !io::writer_for(path, Content::points).holds_map) {
+      add_table(outputs, path, table_of(result, options), options.execution);
+  if (result.faces.empty() && !options.flat && !writer_for(path, Content::points).holds_map) {
     warnings.push_back(
         path +
         ": that format holds the points without their map; use .ply, .csv or .npy, or --flat");
@@ -72,10 +71,29 @@ std::vector<std::string> write_result(const std::string& path, const Result& res
   return warnings;
 }
 
+std::vector<std::string> add_cloud(OutputSet& outputs, const std::string& path, PointsView points,
+                                   const std::vector<Property>& properties,
+                                   const Execution& execution) {
+  return add_table(outputs, path, table_of(points, properties), execution);
+}
+
+}  // namespace io
+
+std::vector<std::string> write_result(const std::string& path, const Result& result,
+                                      const WriteOptions& options) {
+  io::OutputSet outputs;
+  std::vector<std::string> warnings = io::add_result(outputs, path, result, options);
+  outputs.commit();
+  return warnings;
+}
+
 std::vector<std::string> write_cloud(const std::string& path, PointsView points,
                                      const std::vector<Property>& properties,
                                      const Execution& execution) {
-  return io::write_table(path, io::table_of(points, properties), execution);
+  io::OutputSet outputs;
+  std::vector<std::string> warnings = io::add_cloud(outputs, path, points, properties, execution);
+  outputs.commit();
+  return warnings;
 }
 
 void check_output(const std::string& path, Content content,

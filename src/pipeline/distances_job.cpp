@@ -215,8 +215,10 @@ DistanceTable distances(const std::string& list, const std::string& output,
     throw ComputeError(fmt::format("{}: no pair could be compared; the first of {} failures: {}",
                                    list, table.failures.size(), table.failures.front()));
   }
-  write_file(output, io::matrix_csv(table));
-  if (!to_stream) write_file(mds_path, io::mds_csv(table));
+  io::OutputSet outputs;
+  outputs.add(output, io::matrix_csv(table));
+  if (!to_stream) outputs.add(mds_path, io::mds_csv(table));
+  outputs.commit();
   return table;
 }
 

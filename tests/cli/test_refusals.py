@@ -108,6 +108,23 @@ def test_a_write_that_fails_half_way_keeps_the_old_output(cli):
     assert "torus.ply" in done.stderr and folder_contents() == before
 
 
+@pytest.mark.parametrize(
+    "line",
+    [
+        "mesh scan.ply -o torus.ply --report /dev/full",
+        "map scan.ply -o new.csv --report a.txt --preview full.png",
+        "remesh scan.ply -o torus.ply --level 1 --all-levels --report /dev/full",
+        "register a.ply b.ply -o torus.ply --landmarks a.txt b.txt --report /dev/full",
+        "sample face -o face.ply --points 100 --landmarks /dev/full",
+    ],
+)
+def test_no_output_is_replaced_unless_all_can_be_written(cli, line):
+    Path("full.png").symlink_to("/dev/full")
+    before = folder_contents()
+    assert "No space left" in cli(*line.split(), status=2).stderr
+    assert folder_contents() == before
+
+
 def test_a_terminal_shows_progress_and_ctrl_c_leaves_no_file(cli):
     cli("sample", "bumpy", "-o", "large.ply", "--points", 500_000)
     before = set(Path().iterdir())
