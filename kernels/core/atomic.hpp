@@ -25,4 +25,13 @@ CONFORMESH_HD inline void atomic_min(Index& target, Index value) {
 #endif
 }
 
+/// Any number of items may raise one flag.
+CONFORMESH_HD inline void raise_flag(std::uint8_t& flag) {
+#ifdef __CUDA_ARCH__
+  flag = 1;
+#else
+  __atomic_store_n(&flag, 1, __ATOMIC_RELAXED);
+#endif
+}
+
 }  // namespace conformesh

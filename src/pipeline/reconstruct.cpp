@@ -60,6 +60,12 @@ void voice_doubts(Job& job, const Stitched& stitched, const Cloud& cloud, const 
   if (!stitched.cut_handles.empty()) {
     doubts.insert(doubts.begin(), describe_cuts(stitched, cloud.placement));
   }
+  if (stitched.one_sided_at) {
+    doubts.push_back(fmt::format(
+        "the surface has only one side, like a Moebius strip, so its mesh is slit or twisted; the "
+        "sides meet at {}",
+        describe_place(cloud.placement, *stitched.one_sided_at)));
+  }
   const std::int64_t unused = set_aside.outliers + set_aside.specks;
   if (20 * unused > cloud.size()) {
     doubts.push_back(fmt::format(
@@ -93,7 +99,7 @@ void check_genus(Job& job, const std::vector<Surface>& surfaces, bool in_doubt,
   }
 }
 
-Stitched stitch_on(Job& job, const Cloud& cloud, const Denoised& denoised, const StitchGoal& goal) {
+Stitched stitch_on(Job& job, const Cloud& cloud, Denoised& denoised, const StitchGoal& goal) {
   const PointTree tree(job.device(), denoised.points.empty() ? cloud.points : denoised.points);
   return stitch(job, tree, denoised.stars, goal);
 }

@@ -142,6 +142,18 @@ class Peeler {
   std::vector<Index> peeled_;
 };
 
+/// Whether three stars name a face, or both faces that it replaced by a flip, as on a grid.
+bool is_agreed_up_to_flip(const Evidence& evidence, const Mesh& mesh, Index first) {
+  if (evidence.votes(mesh.tail(first), mesh.head(first), mesh.apex(first)) == 3) return true;
+  return std::ranges::any_of(std::array{first, next_edge(first), previous_edge(first)},
+                             [&](Index h) {
+                               if (mesh.twins[h] == kNone) return false;
+                               const Index far = mesh.apex(mesh.twins[h]);
+                               return evidence.votes(mesh.apex(h), mesh.tail(h), far) == 3 &&
+                                      evidence.votes(mesh.apex(h), far, mesh.head(h)) == 3;
+                             });
+}
+
 }  // namespace
 
 std::vector<Index> faces_beyond_border(const Evidence& evidence, const Mesh& mesh) {
@@ -162,7 +174,7 @@ std::vector<Index> faces_between_borders(const Evidence& evidence, const Mesh& m
   std::vector<Index> queue, bridges;
   DisjointSets merged(static_cast<Index>(loops.size()));
   const auto enter = [&](Index h, Arrival arrival) {
-    if (h == kNone || evidence.votes(mesh.tail(h), mesh.head(h), mesh.apex(h)) == 3) return;
+    if (h == kNone || is_agreed_up_to_flip(evidence, mesh, h)) return;
     const auto [earlier, is_new] = reached.try_emplace(h / 3, arrival);
     if (is_new) queue.push_back(h / 3);
     if (!merged.unite(earlier->second.loop, arrival.loop)) return;

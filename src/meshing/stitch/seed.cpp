@@ -1,9 +1,10 @@
 #include "meshing/stitch/seed.hpp"
 
 #include <algorithm>
-#include <atomic>
+#include <mutex>
 
 #include "device/algorithms.hpp"
+#include "kernels/stitch/diagonals.hpp"
 #include "meshing/editing.hpp"
 #include "meshing/face_blocks.hpp"
 
@@ -63,38 +64,54 @@ void list_agreed_faces(Device& device, Span<const Vec3> points, const Stars& sta
 }
 
 /// Each face turns about the normal of its first corner. Winds connected faces alike, and drops
-/// those that would close a one-sided strip.
-void orient_patches(const Evidence& evidence, Mesh& mesh) {
+/// those that would close a one-sided strip. Returns the lowest vertex of those, or kNone.
+Index orient_patches(const Evidence& evidence, Mesh& mesh) {
   std::vector<Index>& corners = mesh.corners;
   SignedSets sets(mesh.vertex_count());
   const auto relate = [&](Index a, Index b) {
     return sets.relate(a, b, dot(evidence.normals[a], evidence.normals[b]) < 0);
   };
   ThreadPool& threads = evidence.job.device().host_threads();
-  std::atomic<bool> any_dropped = false;
+  std::mutex mutex;
+  Index cut = kNone;
   for_each_face_by_block(threads, corners, mesh.vertex_count(), [&](Index h) {
     if (relate(corners[h], corners[h + 1]) && relate(corners[h], corners[h + 2])) return;
+    const std::scoped_lock lock(mutex);
+    if (cut == kNone || corners[h] < cut) cut = corners[h];
     std::fill_n(&corners[h], 3, kNone);
-    any_dropped = true;
   });
-  if (any_dropped) std::erase(corners, kNone);
+  if (cut != kNone) std::erase(corners, kNone);
 
   std::vector<std::uint8_t> opposed(mesh.vertex_count());
   for (Index v = 0; v < mesh.vertex_count(); ++v) opposed[v] = sets.signed_root(v) & 1;
   for_each_face_by_block(threads, corners, mesh.vertex_count(), [&](Index h) {
     if (opposed[corners[h]] != 0) std::swap(corners[h + 1], corners[h + 2]);
   });
+  return cut;
 }
 
 }  // namespace
 
-void seed_mesh(const Evidence& evidence, const Stars& stars, Mesh& mesh) {
+void add_missing_diagonals(Device& device, Stars& stars) {
+  const kernels::EmptyQuads quads{stars.spans()};
+  Array<std::uint8_t> flags(device, stars.rings.size());
+  launch(device, flags.size(), kernels::FlagDiagonalStarts{quads, flags});
+  const Array<Index> starts = select_flagged(device, flags);
+  launch(device, starts.size(), kernels::FlagDiagonalEnds{quads, starts, flags});
+  const Array<Index> points = select_flagged(device, flags);
+  Array<Ring> rings(device, points.size());
+  launch(device, points.size(), kernels::AddDiagonals{quads, points, rings});
+  scatter(device, rings, points, stars.rings.span());
+}
+
+Index seed_mesh(const Evidence& evidence, const Stars& stars, Mesh& mesh) {
   Device& device = evidence.job.device();
   list_agreed_faces(device, evidence.tree.points(), stars, mesh);
-  orient_patches(evidence, mesh);
+  const Index cut = orient_patches(evidence, mesh);
   evidence.job.poll();
   link_twins(device, mesh);
   remove_faces(mesh, {});
+  return cut;
 }
 
 }  // namespace conformesh

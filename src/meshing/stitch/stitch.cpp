@@ -32,7 +32,7 @@ class Stitcher {
 
   Stitched run() && {
     mesh_.points = download(job_.device(), evidence_.tree.points());
-    seed_mesh(evidence_, stars_, mesh_);
+    const Index one_sided = seed_mesh(evidence_, stars_, mesh_);
     update_components();
     drop_specks();
     grow_sheets();
@@ -61,6 +61,11 @@ class Stitcher {
                            goal_.keep_outliers ? HUGE_VAL : kOutlierDistance);
     require_goal();
     count_unused();
+    // A piece that closed had two sides after all: the seed had crossed between touching sheets.
+    const Index piece = one_sided == kNone ? kNone : components_.of_vertex[one_sided];
+    if (piece != kNone && components_.list[piece].boundary_loops > 0) {
+      result_.one_sided_at = mesh_.points[one_sided];
+    }
     result_.doubts =
         reduce(job_.device(), mesh_.face_count(),
                kernels::FindDoubtfulFaces{DeviceMesh(job_.device(), mesh_), stars_.reaches});
@@ -245,8 +250,9 @@ double demerit(const Stitched& stitched) {
   return sum;
 }
 
-Stitched stitch(Job& job, const PointTree& tree, const Stars& stars, const StitchGoal& goal) {
+Stitched stitch(Job& job, const PointTree& tree, Stars& stars, const StitchGoal& goal) {
   const Stage stage(job, "stitch");
+  add_missing_diagonals(job.device(), stars);
   Evidence evidence(job, tree, stars);
   evidence.trust = kUsualTrust;
   Stitched first = Stitcher(evidence, stars, goal).run();

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <optional>
+
 #include "cloud/stars.hpp"
 #include "device/job.hpp"
 #include "kernels/stitch/doubt.hpp"
@@ -21,17 +23,18 @@ struct Stitched {
   Components components;
   kernels::Doubts doubts;
   std::vector<CutHandle> cut_handles;
-  Index outliers = 0;           ///< Points without faces that stand alone.
-  Index specks = 0;             ///< The other points without faces.
-  bool genus_in_doubt = false;  ///< Whether a handle was taken for a false contact and cut.
+  std::optional<Vec3> one_sided_at;  ///< Where the two sides of an open piece turned out to be one.
+  Index outliers = 0;                ///< Points without faces that stand alone.
+  Index specks = 0;                  ///< The other points without faces.
+  bool genus_in_doubt = false;       ///< Whether a handle was taken for a false contact and cut.
 };
 
 /// Ranks two meshes of one cloud. A mesh does not get better by leaving points out, by falling
 /// apart or by staying open.
 double demerit(const Stitched& stitched);
 
-/// Joins the stars into an oriented manifold; docs/meshing.md describes the steps. Throws
-/// ComputeError if the points hold no surface that meets the goal.
-Stitched stitch(Job& job, const PointTree& tree, const Stars& stars, const StitchGoal& goal);
+/// Completes the stars and joins them into an oriented manifold; docs/meshing.md describes the
+/// steps. Throws ComputeError if the points hold no surface that meets the goal.
+Stitched stitch(Job& job, const PointTree& tree, Stars& stars, const StitchGoal& goal);
 
 }  // namespace conformesh
