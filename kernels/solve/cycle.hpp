@@ -29,8 +29,8 @@ struct CycleResidual {
   Span<const float> start;
   Span<float> residual;
 
-  CONFORMESH_HD void operator()(Index i) const { finish(i, graph.apply<W, float>(start, i)); }
-  CONFORMESH_HD void finish(Index i, Lanes<float> product) const {
+  CONFORMESH_HD void operator()(Index i) const {
+    const Lanes<float> product = graph.apply<W, float>(start, i);
     const float inverse = smoother[i] > 0 ? 1 / smoother[i] : 0;
     store_row<W>(residual, i, load_row<W, float>(start, i) * inverse - product);
   }
@@ -50,9 +50,6 @@ struct RestrictResidual {
     for (Index k = children.offsets[c], end = children.offsets[c + 1]; k < end; ++k) {
       sum += load_row<W, float>(residual, children.vertices[k]) * children.weights[k];
     }
-    finish(c, sum);
-  }
-  CONFORMESH_HD void finish(Index c, Lanes<float> sum) const {
     store_row<W>(coarse_start, c, sum * coarse_smoother[c]);
   }
 };
@@ -85,8 +82,8 @@ struct FinishCycle {
   Span<const float> x;
   Span<float> start;
 
-  CONFORMESH_HD void operator()(Index i) const { finish(i, graph.apply<W, float>(x, i)); }
-  CONFORMESH_HD void finish(Index i, Lanes<float> product) const {
+  CONFORMESH_HD void operator()(Index i) const {
+    const Lanes<float> product = graph.apply<W, float>(x, i);
     const Lanes<float> step = load_row<W, float>(start, i) - product * smoother[i];
     store_row<W>(start, i, load_row<W, float>(x, i) + step);
   }

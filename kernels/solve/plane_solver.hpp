@@ -54,8 +54,8 @@ struct PlaneProduct {
   Span<const float> p;
   Span<float> q;
 
-  CONFORMESH_HD Sum<1> operator()(Index i) const { return finish(i, graph.apply<2, float>(p, i)); }
-  CONFORMESH_HD Sum<1> finish(Index i, Lanes<float> product) const {
+  CONFORMESH_HD Sum<1> operator()(Index i) const {
+    const Lanes<float> product = graph.apply<2, float>(p, i);
     store_row<2>(q, i, product);
     return row_dot(load_row<2, float>(p, i), product);
   }

@@ -85,5 +85,6 @@ struct MultiplyCsr {
   }
 };
 CONFORMESH_KERNEL_WIDTHS(MultiplyCsr);
+void run_tuned(const MultiplyCsr<2>& kernel, Index begin, Index end);
 
 }  // namespace conformesh::kernels

@@ -3,6 +3,7 @@
 #include <random>
 
 #include "device/cpu_device.hpp"
+#include "kernels/cpu/wide.hpp"
 #include "kernels/solve/plane_solver.hpp"
 #include "operators/laplacian.hpp"
 #include "solve/local_refinement.hpp"
@@ -90,6 +91,40 @@ TEST(SolverTwinsTest, TunedProductMatchesThePortableOne) {
   EXPECT_NEAR(reduce(tuned, 1003, kernels::PlaneProduct{graph, p, actual}).value[0], energy,
               1e-6 * energy);
   for (Index i = 0; i < p.size(); ++i) ASSERT_NEAR(actual.span()[i], expected.span()[i], 1e-4) << i;
+}
+
+TEST(SolverTwinsTest, TunedCsrProductMatchesThePortableOne) {
+  CpuDevice tuned;
+  PortableDevice portable;
+  std::vector<Triplet> terms;
+  for (Index i = 0; i < 601; ++i) {  // Rows of 0 to 19 entries.
+    for (Index k = 0; k < i % 20; ++k) terms.push_back({i, (i + 7 * k) % 601, std::cos(i + k)});
+  }
+  const SparseMatrix matrix = assemble(tuned, 601, upload(tuned, terms));
+  const Array<double> x = upload(tuned, waves<double>(2 * 601, 0.3));
+  Array<double> expected(tuned, x.size());
+  Array<double> actual(tuned, x.size());
+  multiply(portable, matrix, x, expected, 2);
+  multiply(tuned, matrix, x, actual, 2);
+  for (Index i = 0; i < x.size(); ++i)
+    ASSERT_NEAR(actual.span()[i], expected.span()[i], 1e-13) << i;
+}
+
+template <bool kInOneRegister>
+std::array<float, 8> mix_of(const float* x) {
+  using Wide = cpu::Wide<cpu::Floats, kInOneRegister>;
+  const Wide a = Wide::masked(x, cpu::mask_of(20));
+  const Wide b = Wide::at(x + 8);
+  const Wide folded = Wide::each_twice(b.sum_of_halves());
+  std::array<float, 8> result{};
+  Wide::sums_of_words({a.lowers_twice() * b, a.uppers_twice() - b, folded, a + b})
+      .store_at(result.data());
+  return result;
+}
+
+TEST(SolverTwinsTest, ProcessorsWithAndWithoutWideRegistersRoundAlike) {
+  const std::vector<float> x = waves<float>(200, 0.3);
+  for (int i = 0; i < 184; ++i) ASSERT_EQ(mix_of<true>(&x[i]), mix_of<false>(&x[i])) << i;
 }
 
 TEST(SlowMultigridTest, IterationsDoNotGrowWithTheGraph) {
