@@ -4,7 +4,6 @@
 #include <complex>
 #include <random>
 
-#include "conformesh/sample.hpp"
 #include "device/algorithms.hpp"
 #include "meshing/delaunay.hpp"
 #include "operators/mls_laplacian.hpp"
@@ -17,17 +16,10 @@ namespace {
 using MlsTest = OnEveryDevice;
 CONFORMESH_ON_EVERY_DEVICE(MlsTest);
 
-Mesh mesh_of_random_sphere(Job& job, int count) {
-  std::vector<Vec3> points;
-  for (const Point& p : sample(Shape::sphere, count)) points.push_back({p[0], p[1], p[2]});
-  const Triangulation faces = spherical_delaunay(job, points);
-  return {points, faces.corners, faces.twins};
-}
-
 /// The root mean square of Laplacian(x, y) + 2 (x, y) on the unit sphere.
 double mls_sphere_error(Job& job, int count, MlsWeight weight) {
   Device& device = job.device();
-  const Mesh mesh = mesh_of_random_sphere(job, count);
+  const Mesh mesh = random_sphere_mesh(job, count);
   const DeviceMesh spans(device, mesh);
   const MlsLaplacian laplacian(job, spans, first_half_edges(device, spans), weight);
   std::vector<Vec2> xy;

@@ -2,12 +2,10 @@
 
 #include "cloud/stars.hpp"
 #include "conformesh/error.hpp"
-#include "conformesh/sample.hpp"
 #include "device/cpu_device.hpp"
 #include "maps/sphere/centring.hpp"
 #include "maps/sphere/remeshing.hpp"
 #include "maps/sphere/voronoi_map.hpp"
-#include "meshing/delaunay.hpp"
 #include "meshing/flips.hpp"
 #include "meshing/spatial_flips.hpp"
 #include "sphere/checks.hpp"
@@ -19,21 +17,6 @@ namespace {
 
 using SphereMapTest = OnEveryDevice;
 CONFORMESH_ON_EVERY_DEVICE(SphereMapTest);
-
-/// The convex hull of random points on the unit sphere, in spatial order.
-Mesh random_sphere_mesh(Job& job, int count, int seed = 1) {
-  std::vector<Vec3> points;
-  for (const Point& p : sample(Shape::sphere, count, seed)) points.push_back({p[0], p[1], p[2]});
-  Mesh mesh;
-  for (const Index i :
-       download(job.device(), spatial_order(job.device(), upload(job.device(), points)))) {
-    mesh.points.push_back(points[i]);
-  }
-  Triangulation hull = spherical_delaunay(job, mesh.points);
-  mesh.corners = std::move(hull.corners);
-  mesh.twins = std::move(hull.twins);
-  return mesh;
-}
 
 Vec3 centroid_of(const std::vector<Vec3>& points) {
   Vec3 sum{0, 0, 0};

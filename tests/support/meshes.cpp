@@ -3,6 +3,10 @@
 #include <map>
 #include <numeric>
 
+#include "cloud/point_tree.hpp"
+#include "conformesh/sample.hpp"
+#include "meshing/delaunay.hpp"
+
 namespace conformesh {
 namespace {
 
@@ -70,6 +74,20 @@ Mesh grid_mesh(int columns, int rows, double width, double height) {
 
 Mesh icosphere_mesh(int level) {
   return level == 0 ? icosahedron_mesh() : subdivided_on_sphere(icosphere_mesh(level - 1));
+}
+
+Mesh random_sphere_mesh(Job& job, int count, int seed) {
+  std::vector<Vec3> points;
+  for (const Point& p : sample(Shape::sphere, count, seed)) points.push_back({p[0], p[1], p[2]});
+  Mesh mesh;
+  for (const Index i :
+       download(job.device(), spatial_order(job.device(), upload(job.device(), points)))) {
+    mesh.points.push_back(points[i]);
+  }
+  Triangulation hull = spherical_delaunay(job, mesh.points);
+  mesh.corners = std::move(hull.corners);
+  mesh.twins = std::move(hull.twins);
+  return mesh;
 }
 
 Mesh torus_mesh(int around, int across, double major_radius, double minor_radius) {

@@ -1,6 +1,7 @@
 // Small exact meshes, with their twins linked.
 #pragma once
 
+#include "device/job.hpp"
 #include "meshing/surface.hpp"
 
 namespace conformesh {
@@ -11,6 +12,9 @@ Mesh grid_mesh(int columns, int rows, double width = 1, double height = 1);
 
 /// The unit sphere, wound outward, with 10 * 4^level + 2 vertices.
 Mesh icosphere_mesh(int level);
+
+/// The convex hull of random points on the unit sphere, in spatial order.
+Mesh random_sphere_mesh(Job& job, int count, int seed = 1);
 
 /// A torus of revolution about the z axis, wound outward. Vertex i + j around is at the angle
 /// 2 pi i / around about the axis and 2 pi j / across about the tube, from its outer equator.
