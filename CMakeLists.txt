@@ -19,11 +19,7 @@ list(FILTER library_sources EXCLUDE REGEX "/src/(cli|device/cuda)/")
 add_library(conformesh_core STATIC ${library_sources})
 target_link_libraries(conformesh_core PUBLIC conformesh_internal)
 target_compile_definitions(conformesh_core PRIVATE CONFORMESH_VERSION="${PROJECT_VERSION}")
-if(CONFORMESH_SANITIZE)
-  conformesh_unite_in(4 conformesh_core)
-else()
-  conformesh_unite_by_folder(conformesh_core)
-endif()
+conformesh_unite_in(4 conformesh_core)
 # The CPU twins rely on the compiler's vectoriser.
 file(GLOB cpu_twins CONFIGURE_DEPENDS kernels/cpu/*.cpp)
 set_source_files_properties(${cpu_twins} PROPERTIES

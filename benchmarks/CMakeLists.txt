@@ -6,7 +6,7 @@ file(GLOB benchmark_sources CONFIGURE_DEPENDS *_benchmark.cpp)
 add_executable(kernel_benchmarks ${benchmark_sources})
 target_link_libraries(kernel_benchmarks PRIVATE
   conformesh_core benchmark::benchmark_main nanoflann::nanoflann)
-conformesh_unite_by_folder(kernel_benchmarks)
+conformesh_unite_in(1 kernel_benchmarks)
 
 # CGAL is under the GPL, so this peer is a program of its own, built only on request.
 set(CGAL_DATA_DIR ${CMAKE_CURRENT_SOURCE_DIR})

@@ -7,4 +7,4 @@ set_target_properties(conformesh_cli PROPERTIES OUTPUT_NAME conformesh)
 target_link_libraries(conformesh_cli PRIVATE conformesh_core CLI11::CLI11)
 # Nothing here is hot, and CLI11 takes long to optimise.
 target_compile_options(conformesh_cli PRIVATE -O0)
-conformesh_unite_by_folder(conformesh_cli)
+conformesh_unite_in(1 conformesh_cli)

@@ -24,26 +24,16 @@ if(CONFORMESH_SANITIZE)
   target_link_options(conformesh_internal INTERFACE -fsanitize=address,undefined)
   target_compile_definitions(conformesh_internal INTERFACE CONFORMESH_CHECK_BOUNDS)
 endif()
+if(CONFORMESH_TESTS AND CMAKE_CXX_COMPILER_ID STREQUAL GNU)
+  # The same checks, compiled sooner: g++ collects its garbage only beyond 1 GB, and ASan's checks
+  # are calls.
+  list(APPEND conformesh_cxx_flags --param=ggc-min-heapsize=1000000
+       --param=asan-instrumentation-with-call-threshold=0)
+endif()
 target_compile_options(conformesh_internal INTERFACE
   "$<$<COMPILE_LANGUAGE:CXX>:${conformesh_cxx_flags}>")
 
-# Compiles the sources of each folder as one unit.
-function(conformesh_unite_by_folder target)
-  if(NOT CONFORMESH_UNITY)
-    return()
-  endif()
-  set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
-  get_target_property(sources ${target} SOURCES)
-  foreach(source IN LISTS sources)
-    cmake_path(ABSOLUTE_PATH source)
-    cmake_path(GET source PARENT_PATH folder)
-    cmake_path(RELATIVE_PATH folder BASE_DIRECTORY ${PROJECT_SOURCE_DIR})
-    string(MAKE_C_IDENTIFIER "${folder}" group)
-    set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
-  endforeach()
-endfunction()
-
-# Compiles the sources as a few large units, which is quickest where nobody waits for a rebuild.
+# Compiles the sources as a few large units, which share their headers and templates.
 function(conformesh_unite_in units target)
   get_target_property(sources ${target} SOURCES)
   list(LENGTH sources count)

@@ -18,7 +18,7 @@ target_link_libraries(conformesh_python PRIVATE conformesh_core)
 target_compile_options(conformesh_python PRIVATE -O0)
 # Keeps the static CUDA runtime's symbols apart from those of other packages, such as PyTorch.
 target_link_options(conformesh_python PRIVATE LINKER:--exclude-libs,ALL)
-conformesh_unite_by_folder(conformesh_python)
+conformesh_unite_in(1 conformesh_python)
 
 set(package ${CMAKE_CURRENT_BINARY_DIR}/conformesh)
 set_target_properties(conformesh_python PROPERTIES OUTPUT_NAME _core LIBRARY_OUTPUT_DIRECTORY ${package})

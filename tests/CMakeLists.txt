@@ -4,7 +4,7 @@ file(GLOB support_sources CONFIGURE_DEPENDS support/*.cpp)
 add_library(test_support STATIC ${support_sources})
 target_link_libraries(test_support PUBLIC conformesh_core GTest::gtest)
 target_include_directories(test_support PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
-conformesh_unite_by_folder(test_support)
+conformesh_unite_in(1 test_support)
 
 file(GLOB test_sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */*.cpp)
 list(FILTER test_sources EXCLUDE REGEX "^(cuda|fuzz|support)/")
@@ -12,6 +12,9 @@ add_executable(conformesh_tests ${test_sources})
 target_link_libraries(conformesh_tests PRIVATE test_support GTest::gtest_main)
 # Test code is mostly assertions, which are slow to optimise and quick to run.
 target_compile_options(conformesh_tests PRIVATE -O0)
+# The linker keeps the first copy of an inline function, and that has to be the library's own.
+target_link_options(conformesh_tests PRIVATE
+  LINKER:--whole-archive,$<TARGET_FILE:conformesh_core>,--no-whole-archive)
 conformesh_unite_in(3 conformesh_tests)
 
 # Each shard runs every eighth test, so that they take about equally long.

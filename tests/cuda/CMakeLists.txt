@@ -23,7 +23,7 @@ target_link_libraries(cuda_test PRIVATE test_support GTest::gtest_main)
 target_include_directories(cuda_test SYSTEM PRIVATE ${CUDAToolkit_INCLUDE_DIRS})
 target_compile_options(cuda_test PRIVATE -O0)
 target_link_options(cuda_test PRIVATE -rdynamic)  # The back end finds the double with dlsym.
-conformesh_unite_by_folder(cuda_test)
+conformesh_unite_in(1 cuda_test)
 add_test(NAME cuda COMMAND cuda_test)
 
 if(NOT CONFORMESH_HAS_CUDA)
