@@ -70,6 +70,15 @@ std::vector<double> rotate_faces_to_agree(Job& job, const Mesh& mesh,
   rotation[0] = 0;
   for (std::size_t next = 0; next < queue.size(); ++next) {
     if (next % 65536 == 0) job.poll();
+    if (next + 16 < queue.size()) {  // The search's front is scattered through memory.
+      const Index soon = 3 * queue[next + 8];
+      for (Index h = soon; h < soon + 3; ++h) {
+        const Index g = greater(mesh.twins[h], 0);
+        __builtin_prefetch(&rotation[g / 3]);
+        __builtin_prefetch(&direction[g]);
+      }
+      __builtin_prefetch(&mesh.twins[3 * std::int64_t{queue[next + 16]}]);
+    }
     const Index f = queue[next];
     for (Index h = 3 * f; h < 3 * f + 3; ++h) {
       const Index g = mesh.twins[h];
