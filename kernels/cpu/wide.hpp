@@ -6,17 +6,12 @@
 #include <cstring>
 #include <type_traits>
 
+#include "kernels/cpu/load.hpp"
+
 namespace conformesh::cpu {
 
 using Floats = float __attribute__((vector_size(16)));
 using Doubles = double __attribute__((vector_size(16)));
-
-template <class T>
-T load(const void* from) {
-  T value;
-  std::memcpy(&value, from, sizeof value);
-  return value;
-}
 
 template <class T>
 void store(void* to, T value) {

@@ -8,6 +8,7 @@
 #include <limits>
 
 #include "conformesh/io.hpp"
+#include "kernels/cpu/load.hpp"
 
 namespace conformesh::io {
 
@@ -43,12 +44,7 @@ inline std::size_t size_of(ScalarType type) {
 inline bool is_integer(ScalarType type) { return type < ScalarType::float32; }
 
 /// The value at an address of any alignment.
-template <class T>
-T load(const void* from) {
-  T value;
-  std::memcpy(&value, from, sizeof value);
-  return value;
-}
+using cpu::load;
 
 inline double load(ScalarType type, const void* from) {
   return with_type(type, [&](auto zero) -> double { return load<decltype(zero)>(from); });
