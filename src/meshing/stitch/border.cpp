@@ -145,13 +145,15 @@ class Peeler {
 /// Whether three stars name a face, or both faces that it replaced by a flip, as on a grid.
 bool is_agreed_up_to_flip(const Evidence& evidence, const Mesh& mesh, Index first) {
   if (evidence.votes(mesh.tail(first), mesh.head(first), mesh.apex(first)) == 3) return true;
-  return std::ranges::any_of(std::array{first, next_edge(first), previous_edge(first)},
-                             [&](Index h) {
-                               if (mesh.twins[h] == kNone) return false;
-                               const Index far = mesh.apex(mesh.twins[h]);
-                               return evidence.votes(mesh.apex(h), mesh.tail(h), far) == 3 &&
-                                      evidence.votes(mesh.apex(h), far, mesh.head(h)) == 3;
-                             });
+  for (const Index h : {first, next_edge(first), previous_edge(first)}) {
+    if (mesh.twins[h] == kNone) continue;
+    const Index far = mesh.apex(mesh.twins[h]);
+    if (evidence.votes(mesh.apex(h), mesh.tail(h), far) == 3 &&
+        evidence.votes(mesh.apex(h), far, mesh.head(h)) == 3) {
+      return true;
+    }
+  }
+  return false;
 }
 
 }  // namespace

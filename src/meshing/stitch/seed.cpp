@@ -1,9 +1,9 @@
 #include "meshing/stitch/seed.hpp"
 
 #include <algorithm>
-#include <mutex>
 
 #include "device/algorithms.hpp"
+#include "kernels/core/atomic.hpp"
 #include "kernels/stitch/diagonals.hpp"
 #include "meshing/editing.hpp"
 #include "meshing/face_blocks.hpp"
@@ -72,14 +72,13 @@ Index orient_patches(const Evidence& evidence, Mesh& mesh) {
     return sets.relate(a, b, dot(evidence.normals[a], evidence.normals[b]) < 0);
   };
   ThreadPool& threads = evidence.job.device().host_threads();
-  std::mutex mutex;
-  Index cut = kNone;
+  Index lowest_dropped = mesh.vertex_count();
   for_each_face_by_block(threads, corners, mesh.vertex_count(), [&](Index h) {
     if (relate(corners[h], corners[h + 1]) && relate(corners[h], corners[h + 2])) return;
-    const std::scoped_lock lock(mutex);
-    if (cut == kNone || corners[h] < cut) cut = corners[h];
+    atomic_min(lowest_dropped, corners[h]);
     std::fill_n(&corners[h], 3, kNone);
   });
+  const Index cut = lowest_dropped < mesh.vertex_count() ? lowest_dropped : kNone;
   if (cut != kNone) std::erase(corners, kNone);
 
   std::vector<std::uint8_t> opposed(mesh.vertex_count());
